@@ -1,0 +1,93 @@
+"""On-time packet delivery over lossy links (Li, Dong and Shim, arXiv:2202.08646).
+
+The names in `__all__` are the public interface; the submodules may change between releases.
+
+>>> import ontime
+>>> scenario = ontime.Scenario(p=0.2, target=5, delta=2)
+>>> round(ontime.rate(scenario).rate, 4)
+0.4857
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from ontime.errors import CapsWarning, ConvergenceError, InputError, OntimeError
+    from ontime.model.channels import GilbertElliott
+    from ontime.model.fading import success_probability
+    from ontime.model.link_budget import LinkBudget
+    from ontime.model.performance import Performance
+    from ontime.model.policy import Action, Policy
+    from ontime.model.scenario import Scenario
+    from ontime.schedulers import replay, simulate
+    from ontime.simulation.monte_carlo import Estimate
+    from ontime.sizing import Design, design
+    from ontime.theory.evaluation import action_shares, evaluate
+    from ontime.theory.random_sending import packet_probability
+    from ontime.theory.rates import rate
+    from ontime.theory.solver import solve
+    from ontime.theory.transitions import repeat_ccdf
+    from ontime.traces.reader import read_trace
+    from ontime.traces.trace import Trace
+
+# Loaded on first use: the command line and the Snakefile must not wait for Numba or SciPy.
+_HOMES = {
+    "errors": ("CapsWarning", "ConvergenceError", "InputError", "OntimeError"),
+    "model.channels": ("GilbertElliott",),
+    "model.fading": ("success_probability",),
+    "model.link_budget": ("LinkBudget",),
+    "model.performance": ("Performance",),
+    "model.policy": ("Action", "Policy"),
+    "model.scenario": ("Scenario",),
+    "schedulers": ("replay", "simulate"),
+    "simulation.monte_carlo": ("Estimate",),
+    "sizing": ("Design", "design"),
+    "theory.evaluation": ("action_shares", "evaluate"),
+    "theory.random_sending": ("packet_probability",),
+    "theory.rates": ("rate",),
+    "theory.solver": ("solve",),
+    "theory.transitions": ("repeat_ccdf",),
+    "traces.reader": ("read_trace",),
+    "traces.trace": ("Trace",),
+}
+
+__all__ = [
+    "Action",
+    "CapsWarning",
+    "ConvergenceError",
+    "Design",
+    "Estimate",
+    "GilbertElliott",
+    "InputError",
+    "LinkBudget",
+    "OntimeError",
+    "Performance",
+    "Policy",
+    "Scenario",
+    "Trace",
+    "action_shares",
+    "design",
+    "evaluate",
+    "packet_probability",
+    "rate",
+    "read_trace",
+    "repeat_ccdf",
+    "replay",
+    "simulate",
+    "solve",
+    "success_probability",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"ontime.{module}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'ontime' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,17 @@
+"""The errors and warnings that are meant for users. Their text stands alone as a message."""
+
+
+class OntimeError(Exception):
+    """Base of every error that ontime raises on purpose."""
+
+
+class InputError(OntimeError, ValueError):
+    """An argument, setting or file is wrong, ambiguous or beyond a stated limit."""
+
+
+class ConvergenceError(OntimeError, RuntimeError):
+    """An iteration used up its budget before its answer was certain."""
+
+
+class CapsWarning(UserWarning):
+    """`max_delay` and `max_repeats` are too small for the sender to keep to the schedule."""

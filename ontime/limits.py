@@ -1,0 +1,111 @@
+"""The limits on every input, shared by the API, the command line and the config."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from ontime.errors import InputError
+
+SCHEDULERS = ("random", "mdp", "edf")
+FADING_MODELS = ("rayleigh", "rician", "nakagami")
+
+MAX_STATES = 2_000_000
+MAX_SWEEP_WORK = 2 * 10**9  # state-action pairs in one sweep over the states
+MAX_ITERATION_WORK = 10**11  # the same, over all the sweeps of one iteration
+MAX_SIMULATED_SLOTS = 10**12
+MAX_TRACE_SLOTS = 10**8
+MAX_GRID_POINTS = 10_000
+MAX_SWEEP_POINTS = 1_000_000
+
+
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise InputError(f"{name} must be a number, not {value!r}")
+    if isinstance(value, Integral):
+        return int(value)
+    if not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value}")
+    return float(value)
+
+
+@dataclass(frozen=True)
+class Whole:
+    """A whole number from `low` to `high`."""
+
+    low: int
+    high: int
+
+    def check(self, name: str, value: object) -> int:
+        number = _number(name, value)
+        if number != int(number):
+            raise InputError(f"{name} must be a whole number, not {value}")
+        if not self.low <= number <= self.high:
+            raise InputError(f"{name} must be from {self.low:,} to {self.high:,}, not {value}")
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A real number from `low` to `high`."""
+
+    low: float
+    high: float
+    open_low: bool = False
+
+    def check(self, name: str, value: object) -> float:
+        number = _number(name, value)
+        if not self.low <= number <= self.high or (self.open_low and number == self.low):
+            bracket = "(" if self.open_low else "["
+            raise InputError(
+                f"{name} must be in {bracket}{self.low:g}, {self.high:g}], not {value}"
+            )
+        return float(number)
+
+
+PROBABILITY = Interval(0, 1, open_low=True)
+SHARE = Interval(0, 1)
+POSITIVE = Interval(1e-30, 1e30)
+NON_NEGATIVE = Interval(0, 1e30)
+DECIBELS = Interval(-300, 300)
+PATH_LOSS = Interval(0, 10)
+K_FACTOR = Interval(0, 10_000)
+NAKAGAMI_M = Interval(0.5, 10_000)
+BURST = Interval(1, 10_000)
+DISCOUNT = Interval(0, 0.999999, open_low=True)
+TARGET = Whole(1, 10_000)
+DELTA = Whole(0, 10_000)
+CAP = Whole(0, 10_000)
+PACKETS = Whole(1, 10**9)
+REPLICATIONS = Whole(2, 10**6)
+SEED = Whole(0, 2**63 - 1)
+STATE_SPAN = Whole(1, MAX_STATES // 4)
+
+
+def one_of(name: str, value: object, choices: Iterable[str]) -> str:
+    choices = list(choices)
+    if isinstance(value, str) and value in choices:
+        return value
+    raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest valid one, or all of them."""
+    valid = list(valid)
+    nearest = difflib.get_close_matches(word.lower(), valid, n=1, cutoff=0.5)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"choose from {', '.join(valid)}"
+
+
+def parse_number(text: str) -> int | float:
+    """Read a number as people type it.
+
+    >>> [parse_number(text) for text in ("10_000", "1e-4", "1e6", "010")]
+    [10000, 0.0001, 1000000.0, 10]
+    """
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            continue
+    raise InputError(f"{text!r} is not a number")
