@@ -1,0 +1,46 @@
+"""The chance that a slot succeeds, when its fading is independent of the other slots'."""
+
+from ontime import limits
+from ontime.errors import InputError
+
+
+def success_probability(
+    fading: str,
+    *,
+    snr_db: float,
+    threshold_db: float,
+    k_factor: float | None = None,
+    m: float | None = None,
+) -> float:
+    """P(SNR > threshold) for a mean SNR, under "rayleigh", "rician" or "nakagami" fading.
+
+    `k_factor` is Rician fading's linear ratio of direct to scattered power, and `m` is the
+    shape of Nakagami fading.
+
+    >>> round(success_probability("rayleigh", snr_db=10, threshold_db=10), 4)
+    0.3679
+    """
+    limits.one_of("fading", fading, limits.FADING_MODELS)
+    for name, value, owner in (("k_factor", k_factor, "rician"), ("m", m, "nakagami")):
+        if value is None and fading == owner:
+            raise InputError(f"{owner} fading needs {name}")
+        if value is not None and fading != owner:
+            raise InputError(f"{name} belongs to {owner} fading, not to {fading}")
+    margin = limits.DECIBELS.check("snr_db", snr_db) - limits.DECIBELS.check(
+        "threshold_db", threshold_db
+    )
+    needed_gain = 10 ** (-margin / 10)
+
+    from scipy import stats  # takes a second, so only those who use fading pay for it
+
+    if fading == "rician":
+        k = limits.K_FACTOR.check("k_factor", k_factor)
+        p = stats.ncx2.sf(needed_gain, df=2, nc=2 * k, scale=1 / (2 * k + 2))
+    elif fading == "nakagami":
+        shape = limits.NAKAGAMI_M.check("m", m)
+        p = stats.gamma.sf(needed_gain, shape, scale=1 / shape)
+    else:
+        p = stats.expon.sf(needed_gain)
+    if not p > 0:
+        raise InputError(f"no slot succeeds: the threshold is {-margin:g} dB above the mean SNR")
+    return float(p)

@@ -1,0 +1,87 @@
+"""What the paper's sender does with a packet in each state."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ontime import limits
+from ontime.arrays import Flags, Ints
+from ontime.errors import InputError
+
+ACTION_KINDS = ("send", "delay", "drop", "repeat")
+
+
+@dataclass(frozen=True)
+class Action:
+    """Drop a packet, delay it by some slots, or repeat it up to some times if it is early.
+
+    With none of the three, the packet is sent plainly.
+    """
+
+    drop: bool = False
+    delay: int = 0
+    repeats: int = 0
+
+    @property
+    def kind(self) -> str:
+        if self.drop:
+            return "drop"
+        return "delay" if self.delay else "repeat" if self.repeats else "send"
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """One action for each state from `lowest` upwards. States beyond either end act like it.
+
+    >>> policy = Policy(lowest=0, drop=[True, False, False], delay=[0, 0, 4], repeats=[0, 0, 0])
+    >>> policy.action(-7).kind, policy.action(1).kind, policy.action(99).delay
+    ('drop', 'send', 4)
+    """
+
+    lowest: int
+    drop: Flags
+    delay: Ints
+    repeats: Ints
+
+    def __post_init__(self) -> None:
+        lowest = limits.Whole(-limits.MAX_STATES, limits.MAX_STATES).check("lowest", self.lowest)
+        object.__setattr__(self, "lowest", lowest)
+        for name, kind in (("drop", np.bool_), ("delay", np.int64), ("repeats", np.int64)):
+            given = np.asarray(getattr(self, name))
+            if given.ndim != 1 or given.size == 0 or given.size != np.size(self.drop):
+                raise InputError("drop, delay and repeats must be lists of one length, not empty")
+            if given.dtype.kind not in "biu" or given.min() < 0 or given.max() > limits.CAP.high:
+                raise InputError(f"{name} must hold whole numbers from 0 to {limits.CAP.high:,}")
+            object.__setattr__(self, name, given.astype(kind))
+        delays, repeats = self.delay > 0, self.repeats > 0
+        if (delays & repeats | self.drop & (delays | repeats)).any():
+            raise InputError("a state can drop, delay or repeat, but only one of them")
+
+    @classmethod
+    def always(cls, action: Action) -> Self:
+        return cls(0, np.array([action.drop]), np.array([action.delay]), np.array([action.repeats]))
+
+    @property
+    def highest(self) -> int:
+        return self.lowest + len(self.drop) - 1
+
+    @property
+    def states(self) -> Ints:
+        return np.arange(self.lowest, self.highest + 1)
+
+    def action(self, state: int) -> Action:
+        row = min(max(state, self.lowest), self.highest) - self.lowest
+        return Action(bool(self.drop[row]), int(self.delay[row]), int(self.repeats[row]))
+
+    def between(self, lowest: int, highest: int) -> Self:
+        """The same rule, listed for exactly these states."""
+        rows = np.clip(np.arange(lowest, highest + 1), self.lowest, self.highest) - self.lowest
+        return type(self)(lowest, self.drop[rows], self.delay[rows], self.repeats[rows])
+
+
+def kinds_of(policy: Policy) -> dict[str, Flags]:
+    """For each kind of action, the states that take it."""
+    delays, repeats = policy.delay > 0, policy.repeats > 0
+    plain = ~(policy.drop | delays | repeats)
+    return dict(zip(ACTION_KINDS, (plain, delays, policy.drop, repeats), strict=True))

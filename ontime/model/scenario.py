@@ -1,0 +1,57 @@
+"""A link and a schedule.
+
+A slot succeeds with probability p. Packet m is on time if it arrives within δ slots of slot m·T.
+Its *state* i counts the slots from its first possible slot up to and including its target slot;
+the first packet has i = T. A packet that takes S slots is on time if |S − i| ≤ δ, and leaves the
+next one in state i − S + T.
+"""
+
+from dataclasses import dataclass, field
+
+from ontime import limits
+from ontime.errors import InputError
+from ontime.model.channels import GilbertElliott, Phases
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Everything that an on-time rate depends on, but the scheduler and the number of packets.
+
+    Attributes:
+        p: The share of slots that succeed.
+        target: T, the slots between two packets' target slots.
+        delta: δ, the slots by which a packet may miss its target either way.
+        max_delay: The most slots by which `mdp` may hold a packet back.
+        max_repeats: The most times that `mdp` may send an early packet again.
+        channel: How losses cluster; None for the paper's independent losses.
+
+    >>> Scenario(p=0.2, target=5, delta=2).max_delay
+    20
+    """
+
+    p: float
+    target: int
+    delta: int
+    max_delay: int = field(default=20, kw_only=True)
+    max_repeats: int = field(default=20, kw_only=True)
+    channel: GilbertElliott | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        for name, limit in (
+            ("p", limits.PROBABILITY),
+            ("target", limits.TARGET),
+            ("delta", limits.DELTA),
+            ("max_delay", limits.CAP),
+            ("max_repeats", limits.CAP),
+        ):
+            object.__setattr__(self, name, limit.check(name, getattr(self, name)))
+        if self.channel is not None:
+            if not isinstance(self.channel, GilbertElliott):
+                raise InputError(f"channel must be a GilbertElliott or None, not {self.channel!r}")
+            self.channel.check_mean(self.p)
+
+
+def phases_of(scenario: Scenario) -> Phases:
+    if scenario.channel is None:
+        return Phases.independent(scenario.p)
+    return scenario.channel.phases(scenario.p)
