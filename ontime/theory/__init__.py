@@ -1,0 +1,1 @@
+"""Exact answers. Nothing here draws a random number or touches a file."""

@@ -1,0 +1,84 @@
+"""The closed forms for one packet: Propositions 2 and 3, and the rewards.
+
+A packet in state i has e = max(i − δ − 1, 0) slots before its window opens. With up to n repeats
+it is still on the air after y slots if the early slots among them held at most n successes and
+the others none:
+
+    P(S > y) = P(Binomial(min(y, e), p) ≤ n) · (1 − p)^max(y − e, 0).
+
+That one line is all three regimes of Proposition 2. Plain sending is n = 0, a delay shifts both
+i and y, and a drop has S = 0. The functions broadcast over states and slots.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betaincc, betaln, xlog1py, xlogy
+
+from ontime.arrays import Floats, Ints
+from ontime.model.policy import Action
+from ontime.model.scenario import Scenario
+
+
+def repeat_ccdf(scenario: Scenario, repeats: int, excess: ArrayLike) -> Floats:
+    """P(S − T > j) for a single packet with up to `repeats` repeats: Proposition 2.
+
+    >>> repeat_ccdf(Scenario(p=0.5, target=4, delta=0), 3, [-2, -1, 0, 1])
+    array([1.  , 1.  , 0.5 , 0.25])
+    """
+    slots = np.asarray(excess) + scenario.target
+    return duration_ccdf(scenario, scenario.target, Action(repeats=repeats), slots)
+
+
+def duration_ccdf(scenario: Scenario, state: ArrayLike, action: Action, slots: ArrayLike) -> Floats:
+    """P(S > slots), where S counts the delay too."""
+    early, on_air = _after_delay(scenario, state, action, slots)
+    if action.drop:
+        return (on_air < 0).astype(float)
+    tries = np.clip(on_air, 0, early)
+    unspent = _at_most(action.repeats, tries, scenario.p)
+    return unspent * np.exp(xlog1py(np.maximum(on_air - early, 0), -scenario.p))
+
+
+def transition(scenario: Scenario, state: ArrayLike, action: Action, to: ArrayLike) -> Floats:
+    """p_ij for any action; for repeats, Proposition 3."""
+    slots = np.asarray(state) - np.asarray(to) + scenario.target
+    if action.drop:
+        return (slots == 0).astype(float)
+    early, on_air = _after_delay(scenario, state, action, slots)
+    return np.where(
+        on_air > early,
+        scenario.p * duration_ccdf(scenario, state, action, slots - 1),
+        _success_number_at(action.repeats + 1, on_air, scenario.p),
+    )
+
+
+def reward(scenario: Scenario, state: ArrayLike, action: Action) -> Floats:
+    """R(i, a), the chance that the packet is on time."""
+    if action.drop:
+        return np.zeros(np.shape(state))
+    start = np.asarray(state) - action.delay
+    open_slots = np.clip(start + scenario.delta, 0, 2 * scenario.delta + 1)
+    early = np.maximum(start - scenario.delta - 1, 0)
+    return _at_most(action.repeats, early, scenario.p) * -np.expm1(xlog1py(open_slots, -scenario.p))
+
+
+def _after_delay(
+    scenario: Scenario, state: ArrayLike, action: Action, slots: ArrayLike
+) -> list[Ints]:
+    """The early slots that are left after the delay, and the slots spent sending."""
+    early = np.maximum(np.asarray(state) - action.delay - scenario.delta - 1, 0)
+    return list(np.broadcast_arrays(early, np.asarray(slots) - action.delay))
+
+
+def _at_most(successes: int, tries: Ints, p: float) -> Floats:
+    """P(Binomial(tries, p) ≤ successes), looked up because `tries` repeats its values."""
+    spare = np.arange(tries.max() + 1) - successes
+    return np.where(spare > 0, betaincc(successes + 1, np.maximum(spare, 1), p), 1)[tries]
+
+
+def _success_number_at(count: int, slot: Ints, p: float) -> Floats:
+    """P(the `count`-th success falls on this slot)."""
+    losses = np.arange(max(slot.max() - count, 0) + 1)
+    log_ways = -np.log(losses + count) - betaln(count, losses + 1)
+    table = np.exp(log_ways + xlogy(count, p) + xlog1py(losses, -p))
+    return np.where(slot >= count, table[np.maximum(slot - count, 0)], 0)
