@@ -1,0 +1,41 @@
+"""How far the caps on delays and repeats let the paper's sender slow down."""
+
+import math
+import warnings
+
+from ontime.errors import CapsWarning
+from ontime.model.policy import Action
+from ontime.model.scenario import Scenario
+
+
+def slowest_action(scenario: Scenario) -> tuple[Action, float]:
+    """The action that keeps a very early packet longest, and its mean number of slots."""
+    delaying = scenario.max_delay + 1 / scenario.p
+    repeating = (scenario.max_repeats + 1) / scenario.p
+    if delaying >= repeating:
+        return Action(delay=scenario.max_delay), delaying
+    return Action(repeats=scenario.max_repeats), repeating
+
+
+def runs_away(scenario: Scenario) -> bool:
+    """Whether every policy ends up ever earlier, for a long-run rate of 0.
+
+    A sender that just keeps pace on average wanders off too, unless nothing is random.
+    """
+    slots = slowest_action(scenario)[1]
+    if math.isclose(slots, scenario.target, rel_tol=1e-9):
+        return scenario.p < 1
+    return slots < scenario.target
+
+
+def runaway_message(scenario: Scenario) -> str:
+    return (
+        f"the caps let mdp spend at most {slowest_action(scenario)[1]:.4g} slots on a packet, on "
+        f"average, against a target interval of {scenario.target}, so it runs ever earlier and "
+        f"its long-run rate is 0; raise max_delay (--max-delay) to {scenario.target - 1}"
+    )
+
+
+def warn_if_runs_away(scenario: Scenario) -> None:
+    if runs_away(scenario):
+        warnings.warn(runaway_message(scenario), CapsWarning, stacklevel=3)
