@@ -1,0 +1,1 @@
+"""The protocol played out slot by slot. It shares no formula with `ontime.theory`."""

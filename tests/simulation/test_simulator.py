@@ -1,0 +1,112 @@
+import itertools
+import tracemalloc
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import maximum_matching, on_time_under_policy, scenarios
+
+import ontime
+from ontime import Action, GilbertElliott, Policy, Scenario
+from ontime.schedulers import policy_for
+from ontime.simulation import protocol, sampling, slots
+
+SETTINGS = [
+    Scenario(0.2, 5, 2),
+    Scenario(0.2, 33, 3),
+    Scenario(0.5, 1, 3),
+    Scenario(0.6, 2, 0),
+    Scenario(1.0, 4, 1),
+    Scenario(0.2, 5, 2, channel=GilbertElliott(12)),
+    Scenario(0.4, 12, 8, max_delay=3, channel=GilbertElliott(7, p_good=0.9, p_bad=0.1)),
+]
+
+
+@pytest.mark.parametrize("scenario", SETTINGS)
+@pytest.mark.parametrize("scheduler", ["mdp", "edf"])
+@pytest.mark.parametrize("packets", [20, 20_000])
+def test_simulation_matches_the_exact_value_of_what_it_ran(scenario, scheduler, packets):
+    result = ontime.simulate(scenario, scheduler, packets, replications=max(40_000 // packets, 50))
+    if scheduler == "mdp":
+        exact = ontime.evaluate(scenario, ontime.solve(scenario), packets)
+    else:
+        exact = ontime.rate(scenario, scheduler, packets)
+    assert result.rate == pytest.approx(exact.rate, abs=4.5 * result.std_error + 1e-12)
+    for share in ("early", "late", "dropped"):
+        assert getattr(result, share) == pytest.approx(getattr(exact, share), abs=0.02)
+    assert result.transmissions == pytest.approx(exact.transmissions, rel=0.04)
+
+
+@pytest.mark.parametrize("channel", [None, GilbertElliott(12)])
+def test_random_matches_theory(channel):
+    scenario = Scenario(0.2, 5, 2, channel=channel)
+    result = ontime.simulate(scenario, "random", 200, replications=3000)
+    exact = ontime.rate(scenario, "random", 200)
+    assert result.rate == pytest.approx(exact.rate, abs=4.5 * result.std_error)
+
+
+def test_intervals_cover_the_truth_about_95_times_in_100():
+    scenario = Scenario(0.2, 5, 5)
+    truth = ontime.rate(scenario, "edf", 500).rate
+    results = [ontime.simulate(scenario, "edf", 500, replications=8, seed=s) for s in range(600)]
+    assert 0.92 < np.mean([r.ci_low <= truth <= r.ci_high for r in results]) < 0.98
+
+
+def test_runs_that_all_agree_still_get_an_interval():
+    low, high, _ = sampling.replication_interval(np.zeros(10, int), 100)
+    assert (low, high) == (0, pytest.approx(1 - 0.025 ** (1 / 1000)))
+
+
+def test_a_seed_gives_one_answer_and_each_point_its_own_stream():
+    scenario = Scenario(0.2, 5, 2)
+    assert ontime.simulate(scenario, seed=3) == ontime.simulate(Scenario(0.2, 5.0, 2), seed=3)
+    assert ontime.simulate(scenario, seed=3) != ontime.simulate(scenario, seed=4)
+    assert sampling.point_rng(3, delta=1).random() != sampling.point_rng(3, delta=2).random()
+
+
+@pytest.mark.parametrize("p", [0.001, 0.2, 0.5, 0.999])
+def test_drawn_slots_are_independent_with_the_right_mean(p):
+    blocks = slots.draw(Scenario(p, 1, 0), np.random.default_rng(1), 10**5)
+    drawn = slots.unpack(np.concatenate(list(itertools.islice(blocks, 40))))
+    assert drawn.mean() == pytest.approx(p, abs=4.5 * (p * (1 - p) / len(drawn)) ** 0.5)
+    for lag in (1, 64):
+        assert abs(np.corrcoef(drawn[lag:], drawn[:-lag])[0, 1]) < 4.5 / len(drawn) ** 0.5
+
+
+def play(scenario, policy, pattern, packets, block):
+    run = protocol.Run(scenario, policy, packets)
+    for start in range(0, len(pattern), block):
+        part = pattern[start : start + block]
+        run.feed(slots.pack(part), len(part))
+    return run.tally.tolist()
+
+
+@given(scenarios, st.sampled_from(["random", "mdp", "edf"]), st.integers(0, 999))
+def test_senders_match_plain_rules_however_the_slots_are_split(scenario, scheduler, seed):
+    pattern = np.random.default_rng(seed).random(400) < scenario.p
+    packets, policy = (400 - scenario.delta) // scenario.target, policy_for(scenario, scheduler)
+    if policy is None:
+        expected = maximum_matching(pattern, scenario.target, scenario.delta, packets)
+    else:
+        expected = len(on_time_under_policy(pattern, scenario, policy, packets))
+    tally = play(scenario, policy, pattern, packets, 400)
+    assert tally[protocol.ON_TIME] == expected
+    assert play(scenario, policy, pattern, packets, 7) == tally
+
+
+def test_memory_is_flat_in_the_number_of_packets():
+    def peak(packets):
+        tracemalloc.start()
+        ontime.simulate(Scenario(0.2, 5, 2), Policy.always(Action()), packets, replications=2)
+        highest = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return highest
+
+    peak(10)
+    assert peak(10**7) < 1.5 * peak(2 * 10**5)
+
+
+def test_an_endless_simulation_is_refused_at_once():
+    with pytest.raises(ontime.InputError, match="past the limit"):
+        ontime.simulate(Scenario(1e-9, 5, 2), "random", 10**6)
