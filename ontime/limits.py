@@ -83,6 +83,29 @@ SEED = Whole(0, 2**63 - 1)
 STATE_SPAN = Whole(1, MAX_STATES // 4)
 
 
+def check_simulation(p: float, target: int, packets: int, replications: int) -> None:
+    slots = max(target, 1 / p) * packets * replications
+    if slots > MAX_SIMULATED_SLOTS:
+        raise InputError(
+            f"packets × replications needs about {slots:.2g} slots, past the limit of "
+            f"{MAX_SIMULATED_SLOTS:.0e}"
+        )
+
+
+def check_bursts(p: float, burst: float, p_good: float, p_bad: float) -> None:
+    """Whether a Gilbert–Elliott channel can have the mean success probability p."""
+    if not p_bad < p <= p_good:
+        raise InputError(
+            f"p must be above p_bad ({p_bad:g}) and at most p_good ({p_good:g}), not {p:g}"
+        )
+    shortest = (p_good - p) / (p - p_bad)
+    if burst < shortest * (1 - 1e-12):
+        raise InputError(
+            f"burst must be at least {shortest:.6g} for p = {p:g}, not {burst:g}: "
+            "shorter bursts cannot add up to that much loss"
+        )
+
+
 def one_of(name: str, value: object, choices: Iterable[str]) -> str:
     choices = list(choices)
     if isinstance(value, str) and value in choices:
@@ -108,4 +131,4 @@ def parse_number(text: str) -> int | float:
             return kind(text)
         except ValueError:
             continue
-    raise InputError(f"{text!r} is not a number")
+    raise InputError(f"must be a number, not {text!r}")

@@ -61,19 +61,6 @@ class GilbertElliott:
         if self.p_bad >= self.p_good:
             raise InputError(f"p_bad ({self.p_bad:g}) must be below p_good ({self.p_good:g})")
 
-    def check_mean(self, p: float) -> None:
-        if not self.p_bad < p <= self.p_good:
-            raise InputError(
-                f"p must be above p_bad ({self.p_bad:g}) and at most p_good ({self.p_good:g}), "
-                f"not {p:g}"
-            )
-        shortest = (self.p_good - p) / (p - self.p_bad)
-        if self.burst < shortest * (1 - 1e-12):
-            raise InputError(
-                f"burst must be at least {shortest:.6g} for p = {p:g}, not {self.burst:g}: "
-                "shorter bursts cannot add up to that much loss"
-            )
-
     def phases(self, p: float) -> Phases:
         """The good and the bad phase, for a mean success probability p."""
         bad_share = (self.p_good - p) / (self.p_good - self.p_bad)

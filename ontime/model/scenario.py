@@ -48,7 +48,7 @@ class Scenario:
         if self.channel is not None:
             if not isinstance(self.channel, GilbertElliott):
                 raise InputError(f"channel must be a GilbertElliott or None, not {self.channel!r}")
-            self.channel.check_mean(self.p)
+            limits.check_bursts(self.p, **vars(self.channel))
 
 
 def phases_of(scenario: Scenario) -> Phases:

@@ -1,14 +1,13 @@
 """Independent runs of one sender over a drawn channel."""
 
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from ontime import limits, progress
+from ontime import progress
 from ontime.arrays import Ints
-from ontime.errors import InputError
 from ontime.model.performance import Performance
-from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.simulation import protocol, slots
 from ontime.simulation.sampling import point_rng, replication_interval
@@ -34,32 +33,28 @@ def scheduler_rng(
     return point_rng(seed, scheduler=scheduler, packets=packets, **point)
 
 
-def check_size(scenario: Scenario, packets: int, replications: int) -> None:
-    total = _slots_per_packet(scenario) * packets * replications
-    if total > limits.MAX_SIMULATED_SLOTS:
-        raise InputError(
-            f"packets × replications needs about {total:.2g} slots here, past the limit of "
-            f"{limits.MAX_SIMULATED_SLOTS:.0e}"
-        )
-
-
 def estimate(run: protocol.Run, replications: int, rng: np.random.Generator) -> Estimate:
-    check_size(run.scenario, run.packets, replications)
     tallies = np.empty((replications, len(run.tally)), np.int64)
-    expected_slots = run.packets * _slots_per_packet(run.scenario)
-    if run.policy is not None and _is_plain(run.policy):
-        expected_slots = run.packets / run.scenario.p
     with progress.task("simulating", "packets", run.packets * replications) as advance:
         for tally in tallies:
             run.restart()
-            for words in slots.draw(run.scenario, rng, expected_slots):
-                before = run.finished
-                run.feed(words, 64 * len(words))
-                advance(run.finished - before)
-                if run.finished == run.packets:
-                    break
+            play(run, rng, advance)
             tally[:] = run.tally
     return _summarise(tallies, run.packets)
+
+
+def play(
+    run: protocol.Run, rng: np.random.Generator, advance: Callable[[int], object] | None = None
+) -> None:
+    """Draw slots until the run's last packet is done."""
+    pace = max(run.scenario.target if run.paced else 0, 1 / run.scenario.p)
+    for words in slots.draw(run.scenario, rng, run.packets * pace):
+        before = run.finished
+        run.feed(words, 64 * len(words))
+        if advance:
+            advance(run.finished - before)
+        if run.finished == run.packets:
+            return
 
 
 def _summarise(tallies: Ints, packets: int) -> Estimate:
@@ -74,11 +69,3 @@ def _summarise(tallies: Ints, packets: int) -> Estimate:
         packets=packets,
         replications=len(tallies),
     )
-
-
-def _slots_per_packet(scenario: Scenario) -> float:
-    return max(scenario.target, 1 / scenario.p)
-
-
-def _is_plain(policy: Policy) -> bool:
-    return not (policy.delay.any() or policy.repeats.any())

@@ -1,9 +1,8 @@
 """The senders, acting out their rules over given slots, whether drawn or measured."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
+from numpy.typing import NDArray
 
 from ontime.arrays import Flags, Ints, Words
 from ontime.compiled import compiled
@@ -14,20 +13,37 @@ from ontime.model.scenario import Scenario
 # The entries of a run's tally. Any other finished packet was late.
 ON_TIME, EARLY, DROPPED, TRANSMISSIONS = range(4)
 
+# What happens from a state up to the next transmission.
+_STEP = np.dtype(
+    [
+        ("drops", np.int64),  # packets dropped in a row
+        ("shift", np.int64),  # the change of state from those and the delay
+        ("delay", np.int32),  # of the packet after them
+        ("repeats", np.int32),
+        ("skip", np.uint32),  # the delay as a bit shift; 63 empties a word that has been used
+        ("sends", np.uint32),  # 0 if the drops leave the policy's range
+    ]
+)
+Plan = NDArray[np.void]
 
-@dataclass(eq=False)
+
 class Run:
     """One sequence of packets under way. `policy` is None for `edf`."""
 
-    scenario: Scenario
-    policy: Policy | None
-    packets: int
-
-    def __post_init__(self) -> None:
-        policy = self.policy
-        self.visits = np.zeros(len(policy.drop) if policy else 0, np.int64)
-        self.repeats_made = np.zeros(policy.repeats.max() + 1 if policy else 0, np.int64)
+    def __init__(self, scenario: Scenario, policy: Policy | None, packets: int) -> None:
+        self.scenario, self.packets = scenario, packets
+        self.paced = policy is None or bool(policy.delay.any() or policy.repeats.any())
+        self._policy = policy
+        if policy is not None:
+            self._plan = _plan(scenario.target, policy.drop, policy.delay, policy.repeats)
+            self._visits = np.zeros(len(policy.drop), np.int64)
+            self.repeats_made = np.zeros(policy.repeats.max() + 1, np.int64)
         self.restart()
+
+    def delays_made(self) -> Ints:
+        """[d]: the packets so far that were sent after d slots of delay, and not repeated."""
+        plain = self._plan["repeats"] == 0
+        return np.bincount(self._plan["delay"], self._visits * plain).astype(np.int64)
 
     def restart(self) -> None:
         """Begin a new sequence. The two histograms go on counting."""
@@ -43,7 +59,7 @@ class Run:
         first = self._slots_seen + 1
         self._slots_seen += slots
         schedule = (self.scenario.target, self.scenario.delta, self.packets)
-        block, policy = (words, first, first + slots), self.policy
+        block, policy = (words, first, first + slots), self._policy
         if policy is None:
             self.finished, self._clock = _earliest_deadline_first(
                 *schedule, *block, self.finished, self._clock, self.tally
@@ -53,15 +69,13 @@ class Run:
                 *schedule,
                 *block,
                 policy.lowest,
-                policy.drop,
-                policy.delay,
-                policy.repeats,
+                self._plan,
                 self.finished,
                 self._clock,
                 self._allowed,
                 self._made,
                 self.tally,
-                self.visits,
+                self._visits,
                 self.repeats_made,
             )
 
@@ -91,6 +105,23 @@ def _next_success(words: Words, first: int, end: int, slot: int) -> int:
 
 
 @compiled
+def _plan(target: int, drop: Flags, delay: Ints, repeats: Ints) -> Plan:
+    """The policy with its runs of drops looked ahead, which saves an unpredictable branch."""
+    plan = np.zeros(len(drop), _STEP)
+    for row in range(len(drop) - 1, -1, -1):
+        if drop[row] and row > 0 and row + target < len(drop):  # an end row stands for many states
+            plan[row] = plan[row + target]
+        step = plan[row]
+        if drop[row]:
+            step["drops"] += 1
+            step["shift"] += target
+        else:
+            step["sends"], step["delay"], step["repeats"] = 1, delay[row], repeats[row]
+            step["shift"], step["skip"] = -delay[row], min(delay[row], 63)
+    return plan
+
+
+@compiled
 def _follow_policy(
     target: int,
     delta: int,
@@ -99,9 +130,7 @@ def _follow_policy(
     first: int,
     end: int,
     lowest: int,
-    drop: Flags,
-    delay: Ints,
-    repeats: Ints,
+    plan: Plan,
     finished: int,
     clock: int,
     allowed: int,
@@ -110,41 +139,55 @@ def _follow_policy(
     visits: Ints,
     repeats_made: Ints,
 ) -> tuple[int, int, int, int]:
-    on_time = early = dropped = transmissions = 0
+    on_time = early = dropped = waited = 0
+    began = clock
+    state = (finished + 1) * target + 1 - clock  # falls by one with every slot that passes
+    ahead = np.uint64(0)  # the coming slots to the end of their word, or 0 if they are not at hand
     while finished < packets:
-        due = (finished + 1) * target
         if allowed < 0:
-            row = np.uint64(min(max(due - clock + 1 - lowest, 0), len(drop) - 1))
-            visits[row] += 1
-            if drop[row]:
-                dropped += 1
-                finished += 1
+            row = np.uint64(state - lowest)
+            if row >= np.uint64(len(plan)):
+                row = np.uint64(0 if state < lowest else len(plan) - 1)
+            step = plan[row]
+            dropped += step["drops"]
+            finished += step["drops"]
+            waited += step["delay"]
+            state += step["shift"]
+            if finished >= packets or not step["sends"]:
                 continue
-            clock += delay[row]
-            allowed, made = repeats[row], 0
+            visits[row] += 1
+            allowed, made = step["repeats"], 0
+            ahead >>= step["skip"]
 
-        arrival = _next_success(words, first, end, clock)
-        if arrival == end:
-            transmissions += max(end - clock, 0)
-            clock = max(clock, end)
-            break
-        transmissions += arrival + 1 - clock
-        clock = arrival + 1
+        if not ahead:
+            clock = (finished + 1) * target + 1 - state
+            arrival = _next_success(words, first, end, clock)
+            state -= max(arrival - clock, 0)
+            if arrival == end:
+                break
+            offset = np.uint64(arrival - first)
+            ahead = words[offset >> np.uint64(6)] >> (offset & np.uint64(63))
+        losses = trailing_zeros(ahead)
+        ahead = ahead >> np.uint64(1) >> losses
+        state -= int(np.int64(losses)) + 1  # now the slots by which the packet arrived early
+
         if allowed:
-            if made < allowed and arrival < due - delta:
+            if made < allowed and state > delta:
                 made += 1
                 continue
             repeats_made[made] += 1
-        on_time += abs(arrival - due) <= delta
-        early += arrival < due - delta
+        on_time += abs(state) <= delta
+        early += state > delta
         finished += 1
+        state += target
         allowed = -1
 
+    clock = (finished + 1) * target + 1 - state
     tally[ON_TIME] += on_time
     tally[EARLY] += early
-    tally[DROPPED] += dropped
-    tally[TRANSMISSIONS] += transmissions
-    return finished, clock, allowed, made
+    tally[DROPPED] += dropped - max(finished - packets, 0)  # a run of drops can pass the end
+    tally[TRANSMISSIONS] += clock - began - waited
+    return min(finished, packets), clock, allowed, made
 
 
 @compiled

@@ -10,6 +10,8 @@ from ontime.model.scenario import Scenario, phases_of
 
 BLOCK_WORDS = 4096  # small enough for the processor's cache, and keeps memory flat
 _ALL = np.uint64(2**64 - 1)
+_COMMON_DIGITS = 10  # drawn for every word in loops that vectorise; 6% of words need more
+_GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
 
 def draw(scenario: Scenario, rng: np.random.Generator, expected_slots: float) -> Iterator[Words]:
@@ -26,7 +28,7 @@ def draw(scenario: Scenario, rng: np.random.Generator, expected_slots: float) ->
             for chance in (phases.move[0, 1], phases.move[1, 0], *phases.success)
         )
         bad, is_bad = _bad_slots(fades, recovers, is_bad)
-        yield in_bad & bad | in_good & ~bad
+        yield np.bitwise_or(in_bad & bad, in_good & ~bad)
 
 
 def pack(outcomes: Flags) -> Words:
@@ -41,32 +43,44 @@ def unpack(words: Words) -> Flags:
 def _coin_flips(rng: np.random.Generator, chance: float, count: int) -> Words:
     if chance in (0, 1):
         return np.full(count, _ALL if chance else 0, np.uint64)
-    words, filled = np.empty(count, np.uint64), 0
-    digits = np.uint64(int(chance * 2**64))
-    while filled < count:
-        noise = rng.integers(2**64, size=8 * (count - filled) + 64, dtype=np.uint64)
-        filled += _compare(noise, digits, words[filled:])
-    return words
+    seed = rng.integers(2**64, dtype=np.uint64)
+    return _compare(seed, np.uint64(int(chance * 2**64)), count)
 
 
 @compiled
-def _compare(noise: Words, digits: np.uint64, words: Words) -> int:
+def _compare(seed: np.uint64, digits: np.uint64, count: int) -> Words:
     """Compare 64 uniform numbers with a chance at once, drawing their digits only as needed.
 
-    Each digit decides half of the open comparisons, so a word takes about 7 draws and not 64.
+    Each digit decides half of the open comparisons, so a word takes about 10 draws and not 64.
     """
-    used = filled = 0
-    while filled < len(words) and used + 64 <= len(noise):
-        below, undecided, remaining = np.uint64(0), _ALL, digits
-        while undecided and remaining:
-            digit = _ALL if remaining >> np.uint64(63) else np.uint64(0)
-            below |= undecided & digit & ~noise[used]
-            undecided &= ~(noise[used] ^ digit)
-            remaining <<= np.uint64(1)
-            used += 1
-        words[filled] = below
-        filled += 1
-    return filled
+    below, undecided = np.zeros(count, np.uint64), np.full(count, _ALL)
+
+    def decide(index: int, place: int) -> None:
+        noise = _split_mix(seed + np.uint64(place * count + index) * _GOLDEN_GAMMA)
+        digit = np.uint64(0) - (digits >> np.uint64(63 - place) & np.uint64(1))
+        below[index] |= undecided[index] & digit & ~noise
+        undecided[index] &= ~(noise ^ digit)
+
+    for place in range(_COMMON_DIGITS):
+        for index in range(count):
+            decide(index, place)
+    for index in range(count):
+        place = _COMMON_DIGITS
+        while undecided[index] and place < 64:
+            decide(index, place)
+            place += 1
+    return below
+
+
+@compiled
+def _split_mix(counter: np.uint64) -> np.uint64:
+    """SplitMix64 (Steele, Lea and Flood, 2014), which stretches one NumPy draw over a block.
+
+    Taking every draw from NumPy would cost as much as the rest of the simulation.
+    """
+    counter = (counter ^ counter >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    counter = (counter ^ counter >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return counter ^ counter >> np.uint64(31)
 
 
 @compiled

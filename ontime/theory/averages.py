@@ -79,7 +79,7 @@ def _advance(chain: Chain, rewards: Floats, packets: int) -> tuple[Floats, Float
             done += 1
             settled = (done <= 2 or done % 8 == 0) and _is_flat(rewards)
             advance(1)
-    return chain.medium.stationary @ so_far, rewards, done, settled
+    return np.dot(chain.medium.stationary, so_far), rewards, done, settled
 
 
 def _is_flat(rewards: Floats) -> bool:

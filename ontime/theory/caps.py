@@ -39,3 +39,8 @@ def runaway_message(scenario: Scenario) -> str:
 def warn_if_runs_away(scenario: Scenario) -> None:
     if runs_away(scenario):
         warnings.warn(runaway_message(scenario), CapsWarning, stacklevel=3)
+
+
+def silence_warnings() -> None:
+    """For programs that report on the caps in their own way."""
+    warnings.simplefilter("ignore", CapsWarning)

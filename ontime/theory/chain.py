@@ -40,17 +40,18 @@ class Medium:
     idle: Floats  # [d]: the move over d idle slots
     floor_move: Floats  # the move from the floor to the next packet's first slot
     floor_tries: Floats  # the transmissions still to come at the floor
-    stationary: Floats
+    # A tuple's length is part of its type, so Numba compiles the loops for this many phases.
+    stationary: tuple[float, ...]
 
 
 def medium_of(scenario: Scenario, longest_delay: int, gives_up: bool = False) -> Medium:
     phases = phases_of(scenario)
     win, lose, identity = phases.win, phases.lose, np.eye(len(phases.move))
-    idle = _powers(phases.move, longest_delay)
+    idle, stationary = _powers(phases.move, longest_delay), tuple(phases.stationary.tolist())
     if gives_up:
-        return Medium(win, lose, idle, identity, np.zeros(len(win)), phases.stationary)
+        return Medium(win, lose, idle, identity, np.zeros(len(win)), stationary)
     tries = np.linalg.inv(identity - phases.move + win)
-    return Medium(win, lose, idle, tries @ win, tries.sum(axis=1), phases.stationary)
+    return Medium(win, lose, idle, tries @ win, tries.sum(axis=1), stationary)
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,7 @@ class Chain:
 
     def at_start(self, values: Floats) -> Floats:
         """Each column's value for the first packet, with the channel in its steady state."""
-        return self.medium.stationary @ values[self.scenario.target - self.lowest]
+        return np.dot(self.medium.stationary, values[self.scenario.target - self.lowest])
 
     def expect(self, values: Floats) -> Floats:
         """The expectation of `values` at the next packet, from each state and phase."""
@@ -108,6 +109,7 @@ class Chain:
     def _sweep(self, delivered: Floats, floor: Floats, per_try: Floats, dropped: Floats) -> Floats:
         medium = self.medium
         return _sweep(
+            medium.stationary,
             self.scenario.target,
             self.opening,
             *self.choices,
@@ -136,6 +138,7 @@ def _powers(move: Floats, highest: int) -> Floats:
 
 @compiled
 def _sweep(
+    stationary: tuple[float, ...],
     target: int,
     opening: int,
     drop: Flags,
@@ -149,49 +152,59 @@ def _sweep(
     per_try: Floats,
     dropped: Floats,  # what a drop is worth, by the next state
 ) -> Floats:
-    phases, columns = floor.shape
-    most = repeats.max()
-    result = np.zeros((len(drop), phases, columns))
+    phases, columns = len(stationary), floor.shape[1]
     sending = np.empty((len(drop) + target, phases, columns))
-    repeating = np.empty((phases, columns, most + 1))
-    previous = np.empty_like(repeating)
     for a in range(phases):
         for c in range(columns):
             sending[0, a, c] = floor[a, c]
-
     for slot in range(1, len(sending)):
-        following = min(slot, len(delivered)) - 1
-        previous, repeating = repeating, previous
+        following, before = np.uint64(min(slot, len(delivered)) - 1), np.uint64(slot - 1)
         for a in range(phases):
             for c in range(columns):
                 total = per_try[c]
                 for b in range(phases):
                     total += win[a, b] * delivered[following, b, c]
-                    total += lose[a, b] * sending[slot - 1, b, c]
+                    total += lose[a, b] * sending[before, b, c]
                 sending[slot, a, c] = total
-                if slot >= opening:
-                    repeating[a, c, 0] = total
-                    for n in range(most):
-                        repeating[a, c, n + 1] = total if slot == opening else per_try[c]
-                if slot > opening:
-                    for b in range(phases):
-                        won, lost = win[a, b], lose[a, b]
-                        for n in range(most):
-                            repeating[a, c, n + 1] += (
-                                won * previous[b, c, n] + lost * previous[b, c, n + 1]
-                            )
 
+    # [this slot or the last, phase, repeats left × columns], flat so that its loop vectorises.
+    length = repeats.max() * columns
+    repeating = np.empty((2, phases, columns + length))
+    tries = np.empty(length)
+    for k in range(columns + length):
+        for a in range(phases):
+            repeating[opening & 1, a, k] = sending[opening, a, k % columns]
+        if k < length:
+            tries[k] = per_try[k % columns]
+
+    result = np.empty((len(drop), phases, columns))
+    for slot in range(min(opening, target), len(sending)):
+        now, last = slot & 1, 1 - slot & 1
+        if length and slot > opening:
+            for a in range(phases):
+                for c in range(columns):
+                    repeating[now, a, c] = sending[slot, a, c]
+                for k in range(length):
+                    more, total = np.uint64(k + columns), tries[k]
+                    for b in range(phases):
+                        total += win[a, b] * repeating[last, b, k]
+                        total += lose[a, b] * repeating[last, b, more]
+                    repeating[now, a, more] = total
         row = slot - target
         if row < 0:
             continue
-        start = max(slot - delay[row], 0)
         for a in range(phases):
-            for c in range(columns):
-                if drop[row]:
+            if drop[row]:
+                for c in range(columns):
                     result[row, a, c] = dropped[min(slot, len(dropped) - 1), a, c]
-                elif repeats[row] and slot > opening:
-                    result[row, a, c] = repeating[a, c, repeats[row]]
-                else:
+            elif repeats[row] and slot > opening:
+                for c in range(columns):
+                    result[row, a, c] = repeating[now, a, repeats[row] * columns + c]
+            else:
+                wait, start = np.uint64(delay[row]), np.uint64(max(slot - delay[row], 0))
+                for c in range(columns):
+                    total = 0.0
                     for b in range(phases):
-                        result[row, a, c] += idle[delay[row], a, b] * sending[start, b, c]
+                        total += idle[wait, a, b] * sending[start, b, c]
+                    result[row, a, c] = total
     return result

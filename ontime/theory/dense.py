@@ -17,6 +17,7 @@ from ontime.theory import transitions
 
 # The paper doesn't say what becomes of probability that leaves the range of states.
 EDGE_RULES = ("clamp", "leak", "renormalise")
+MAX_ENTRIES = 10**8  # 800 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,11 @@ def paper_actions(scenario: Scenario) -> list[Action]:
         *(Action(delay=slots) for slots in range(scenario.max_delay + 1)),
         *(Action(repeats=times) for times in range(scenario.max_repeats + 1)),
     ]
+
+
+def fits(scenario: Scenario, span: int, actions: int) -> bool:
+    """Whether a model of this size holds the first packet's state and fits in memory."""
+    return scenario.target <= span and (2 * span + 1) ** 2 * actions <= MAX_ENTRIES
 
 
 def build(
@@ -79,7 +85,7 @@ def algorithm_1(model: DenseModel, discount: float, epsilon: float = 1e-3) -> tu
 def algorithm_2(model: DenseModel, packets: int) -> Floats:
     """The expected number of on-time packets among M, from each state.
 
-    On a model whose only action is plain sending, this is the paper's V′.
+    On a model whose only action is plain sending, this is the paper's V'.
     """
     value = np.zeros(len(model.states))
     for _ in range(packets):

@@ -31,6 +31,7 @@ def total_until_stopped(chain: Chain, rewards: Floats, stop: float) -> Floats:
     """V = rewards + (1 − stop)·E[V at the next packet]."""
     medium = chain.medium
     return _solve(
+        medium.stationary,
         chain.scenario.target,
         chain.opening,
         *chain.choices,
@@ -45,6 +46,7 @@ def total_until_stopped(chain: Chain, rewards: Floats, stop: float) -> Floats:
 
 @compiled
 def _solve(
+    stationary: tuple[float, ...],
     target: int,
     opening: int,
     drop: Flags,
@@ -57,7 +59,7 @@ def _solve(
     rewards: Floats,
     stop: float,
 ) -> Floats:
-    size, phases, columns = rewards.shape
+    size, phases, columns = len(rewards), len(stationary), rewards.shape[2]
     # An expression holds a weight for each unknown state and phase, in a ring of T + 1 states,
     # then the chance of having stopped, then the rewards gathered.
     ring = target + 1
@@ -66,38 +68,52 @@ def _solve(
     most, reach = repeats.max(), delay.max() + 1
 
     solved = np.zeros((size, phases, width))
-    on_air = np.zeros((most + 1, phases, width))  # by the repeats that are left
-    previous = np.zeros_like(on_air)
-    waiting = np.zeros((reach, phases, width))  # a ring of the slots that delays lead to
+    # The packets on the air: by the repeats that they have left, in this slot and in the last,
+    # and then a ring of the slots that delays lead to.
+    waiting = 2 * (most + 1)
+    on_air = np.zeros((waiting + reach, phases, width))
     wanted_until = np.full(size + target, -1)
     for row in range(size):
         if delay[row]:
             wanted_until[max(row + target - delay[row], 0)] = row + target
-    kept = np.empty(size + target, np.int64)  # the slots in `waiting`, oldest first
+    kept = np.empty(size + target, np.int64)  # the slots in that ring, oldest first
     oldest = newest = 0
+
+    def substitute(expressions: Floats, index: int, unknown: int, row: int, phase: int) -> None:
+        """Replace an unknown by its solution. Numba inlines this, as it would no outer function."""
+        for a in range(phases):
+            weight = expressions[index, a, unknown]
+            if weight != 0:
+                expressions[index, a, unknown] = 0
+                for w in range(width):
+                    expressions[index, a, w] += weight * solved[row, phase, w]
 
     for a in range(phases):
         for b in range(phases):
             on_air[0, a, b] = floor_move[a, b]
     for slot in range(size + target):
         live = most + 1 if slot > opening else 1
+        now, last = (slot & 1) * (most + 1), (1 - slot & 1) * (most + 1)
         if slot > 0:
-            previous, on_air = on_air, previous
             landing = (min(slot, size) - 1) % ring * phases
             for n in range(live):
                 # Just above the opening, every allowance of repeats is still the same expression.
-                same, fewer = (0, 0) if slot <= opening + 1 else (n, max(n - 1, 0))
+                same = np.uint64(last + (n if slot > opening + 1 else 0))
+                fewer = np.uint64(last + (max(n - 1, 0) if slot > opening + 1 else 0))
+                new = np.uint64(now + n)
                 for a in range(phases):
                     for b in range(phases):
                         lost, won = lose[a, b], win[a, b] if n else 0.0
                         for w in range(width):
-                            mixed = lost * previous[same, b, w] + won * previous[fewer, b, w]
-                            on_air[n, a, w] = on_air[n, a, w] + mixed if b else mixed
+                            mixed = lost * on_air[same, b, w] + won * on_air[fewer, b, w]
+                            on_air[new, a, w] = on_air[new, a, w] + mixed if b else mixed
             for a in range(phases):
                 for b in range(phases):
-                    on_air[0, a, landing + b] += win[a, b]
+                    on_air[now, a, landing + b] += win[a, b]
         if wanted_until[slot] > slot:
-            _copy(on_air, 0, waiting, slot % reach)
+            for a in range(phases):
+                for w in range(width):
+                    on_air[waiting + slot % reach, a, w] = on_air[now, a, w]
             kept[newest] = slot
             newest += 1
 
@@ -112,9 +128,9 @@ def _solve(
                 for b in range(phases):
                     weight = (1 - stop) * idle[delay[row], a, b]
                     for w in range(width):
-                        solved[row, a, w] += weight * waiting[start, b, w]
+                        solved[row, a, w] += weight * on_air[waiting + start, b, w]
             else:
-                n = min(repeats[row], live - 1)
+                n = now + min(repeats[row], live - 1)
                 for w in range(width):
                     solved[row, a, w] = (1 - stop) * on_air[n, a, w]
             solved[row, a, stopped] += stop
@@ -129,14 +145,14 @@ def _solve(
                 leaving += solved[row, a, w]
             for w in range(width):
                 solved[row, a, w] /= leaving
-            _substitute(solved, row, row + 1, own + a, solved, row, a)
+            substitute(solved, row, own + a, row, a)
         while oldest < newest and wanted_until[kept[oldest]] <= slot:
             oldest += 1
         for a in range(phases):
-            _substitute(on_air, 0, live, own + a, solved, row, a)
+            for n in range(live):
+                substitute(on_air, now + n, own + a, row, a)
             for index in range(oldest, newest):
-                start = kept[index] % reach
-                _substitute(waiting, start, start + 1, own + a, solved, row, a)
+                substitute(on_air, waiting + kept[index] % reach, own + a, row, a)
 
     values = np.empty((size, phases, columns))
     above = np.zeros((columns, stopped))
@@ -149,24 +165,3 @@ def _solve(
                     total += solved[row, a, w] * above[c, w]
                 values[row, a, c] = above[c, own + a] = total
     return values
-
-
-@compiled
-def _copy(source: Floats, index: int, destination: Floats, place: int) -> None:
-    for a in range(source.shape[1]):
-        for w in range(source.shape[2]):
-            destination[place, a, w] = source[index, a, w]
-
-
-@compiled
-def _substitute(
-    expressions: Floats, first: int, end: int, unknown: int, solved: Floats, row: int, phase: int
-) -> None:
-    """Replace an unknown by its solution in expressions[first:end]."""
-    for index in range(first, end):
-        for a in range(expressions.shape[1]):
-            weight = expressions[index, a, unknown]
-            if weight != 0:
-                expressions[index, a, unknown] = 0
-                for w in range(expressions.shape[2]):
-                    expressions[index, a, w] += weight * solved[row, phase, w]

@@ -1,14 +1,12 @@
 """One entrance to the exact performance of every scheduler."""
 
-import warnings
 from dataclasses import replace
 
 from ontime import limits
-from ontime.errors import CapsWarning
 from ontime.model.performance import Performance
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import caps, edf, random_sending, solver
+from ontime.theory import caps, edf, random_bursty, random_sending, solver
 from ontime.theory.evaluation import evaluate
 
 
@@ -36,15 +34,16 @@ def rate(scenario: Scenario, scheduler: str = "mdp", packets: int | None = None)
 
 
 def _random(scenario: Scenario, packets: int | None) -> Performance:
-    if scenario.channel is None and packets is not None:
-        return random_sending.performance(scenario, packets)
+    if packets is not None:
+        theory = random_sending if scenario.channel is None else random_bursty
+        return theory.performance(scenario, packets)
     pace = scenario.p * scenario.target
-    if packets is None and abs(pace - 1) > 1e-9:
+    if abs(pace - 1) > 1e-9:
         early = float(pace > 1)
         return Performance(
             rate=0.0, early=early, late=1 - early, dropped=0.0, transmissions=1 / scenario.p
         )
-    return evaluate(scenario, Policy.always(Action()), packets)
+    return evaluate(scenario, Policy.always(Action()))
 
 
 def caps_advice(scenario: Scenario) -> str | None:
@@ -62,8 +61,3 @@ def caps_advice(scenario: Scenario) -> str | None:
         f"the caps hold mdp down: on independent losses it misses {capped.miss:.3g} of packets in "
         f"the long run, against {free.miss:.3g} with max_delay (--max-delay) {scenario.target - 1}"
     )
-
-
-def silence_caps_warnings() -> None:
-    """For callers that report `caps_advice` themselves."""
-    warnings.simplefilter("ignore", CapsWarning)

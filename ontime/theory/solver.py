@@ -93,7 +93,7 @@ def _optimal_chain(scenario: Scenario, states: StateRange, discount: float) -> C
                 return chain
             sweeps += 1
             if sweeps > sweeps_before_solving(chain):
-                # Without a discount the sum diverges; a tiny one only leaves work for the next step.
+                # Without a discount the sum diverges; a tiny one only leaves work for later.
                 stop = max(1 - discount, 1e-11)
                 step = total_until_stopped(chain, step.reshape(-1, 1, 1), stop).ravel()
                 newton_steps += 1

@@ -18,6 +18,7 @@ SETTINGS = [
     Scenario(0.5, 1, 3),
     Scenario(0.6, 2, 0),
     Scenario(1.0, 4, 1),
+    Scenario(0.1, 70, 3, max_delay=69),
     Scenario(0.2, 5, 2, channel=GilbertElliott(12)),
     Scenario(0.4, 12, 8, max_delay=3, channel=GilbertElliott(7, p_good=0.9, p_bad=0.1)),
 ]

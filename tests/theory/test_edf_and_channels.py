@@ -118,3 +118,25 @@ def test_fading_models_match_closed_forms_and_drawn_gains():
     assert ontime.success_probability("rician", k_factor=4, **levels) == pytest.approx(
         drawn, abs=2e-3
     )
+
+
+@pytest.mark.parametrize("packets", [1, 3, 400])
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        Scenario(0.2, 5, 2, channel=GilbertElliott(12)),
+        Scenario(0.4, 2, 30, channel=GilbertElliott(7, p_good=0.9, p_bad=0.1)),
+        Scenario(0.5, 9, 1, channel=GilbertElliott(1.2)),
+        Scenario(0.5, 2, 0, channel=GilbertElliott(1)),
+    ],
+)
+def test_random_on_bursts_by_transform_equals_the_recursion(scenario, packets):
+    stepped = ontime.evaluate(scenario, ontime.Policy.always(ontime.Action()), packets)
+    assert vars(ontime.rate(scenario, "random", packets)) == pytest.approx(vars(stepped), abs=1e-10)
+
+
+@pytest.mark.parametrize("target", [4, 5, 6])
+def test_random_on_bursts_stays_exact_over_a_million_packets(target):
+    closed = ontime.rate(Scenario(0.2, target, 2), "random", 10**6)
+    bursty = ontime.rate(Scenario(0.2, target, 2, channel=GilbertElliott(5)), "random", 10**6)
+    assert vars(bursty) == pytest.approx(vars(closed), abs=1e-9)

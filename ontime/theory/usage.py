@@ -1,0 +1,34 @@
+"""How long a policy delays packets and how often it repeats them, exactly."""
+
+import numpy as np
+
+from ontime.arrays import Floats
+from ontime.model.policy import Action, Policy
+from ontime.model.scenario import Scenario
+from ontime.theory.evaluation import mean_by_state, wide_enough_chain
+from ontime.theory.transitions import duration_ccdf
+
+
+def delay_shares(scenario: Scenario, policy: Policy, packets: int | None) -> Floats:
+    """[d]: the share of all packets that are delayed by d > 0 slots."""
+    chain = wide_enough_chain(scenario, policy, packets)
+    delay = chain.choices.delay[:, None]
+    table = (delay > 0) & (delay == np.arange(policy.delay.max() + 1))
+    return mean_by_state(chain, table.astype(float), packets)
+
+
+def repeats_made_shares(scenario: Scenario, policy: Policy, packets: int | None) -> Floats:
+    """[n]: the share of all packets that may be repeated, and are repeated n times.
+
+    A packet is repeated once for each success before its window, up to its allowance. Losses
+    must be independent.
+    """
+    chain = wide_enough_chain(scenario, policy, packets)
+    states, allowed = chain.lowest + np.arange(chain.size), chain.choices.repeats
+    early_slots = states - scenario.delta - 1
+    at_most = [
+        np.where(n < allowed, duration_ccdf(scenario, states, Action(repeats=n), early_slots), 1)
+        for n in range(policy.repeats.max() + 1)
+    ]
+    table = np.diff(at_most, axis=0, prepend=0).T * (allowed > 0)[:, None]
+    return mean_by_state(chain, table, packets)
