@@ -1,0 +1,73 @@
+"""Other ways to read the paper, in search of one that gives the percentages of its figure 11."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ontime.experiments.grids import SCENARIO_AXES, points, scenario_at
+from ontime.experiments.policies import configured_policy
+from ontime.model.policy import Policy
+from ontime.model.scenario import Scenario
+from ontime.tables import Settings, Table
+from ontime.theory import caps, dense, usage
+from ontime.theory.evaluation import action_shares, evaluate
+
+Reading = tuple[str, dict[str, float], float]  # its name, the action shares, the on-time rate
+
+
+def pie_readings(settings: Settings) -> Table:
+    """Long-run shares of the actions under each reading."""
+    caps.silence_warnings()
+    (point,) = points(settings, *SCENARIO_AXES)
+    solver = settings["solver"]
+    scenario = scenario_at(point, solver)
+    readings = [*_recounted(scenario, solver), *_other_edges(scenario, solver)]
+    for name, values in settings["neighbours"].items():
+        for value in values:
+            neighbour = replace(scenario, **{name: value})
+            readings.append(
+                _of(f"{name} = {value}", neighbour, configured_policy(neighbour, solver))
+            )
+    return Table.from_rows(
+        {"reading": name, **shares, "rate": rate} for name, shares, rate in readings
+    )
+
+
+def _of(name: str, scenario: Scenario, policy: Policy) -> Reading:
+    return name, action_shares(scenario, policy), evaluate(scenario, policy).rate
+
+
+def _recounted(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
+    policy = configured_policy(scenario, solver)
+    _, shares, rate = stated = _of("the stated model", scenario, policy)
+    yield stated
+
+    waits = (policy.delay > 0) & (policy.delay == policy.states - scenario.delta - 1)
+    tied = waits & (policy.delay <= scenario.max_repeats)
+    repeats = np.where(tied, scenario.max_repeats, policy.repeats)
+    eager = replace(policy, delay=np.where(tied, 0, policy.delay), repeats=repeats)
+    yield _of("ties go to repeating", scenario, eager)
+
+    as_delay = {"send": 0.0, "delay": shares["delay"] + shares["send"]}
+    yield "plain sending counts as a delay of 0", shares | as_delay, rate
+
+    unused = usage.repeats_made_shares(scenario, policy, None)[0]
+    done = {"send": shares["send"] + unused, "repeat": shares["repeat"] - unused}
+    yield "only repeats that were made count", shares | done, rate
+
+
+def _other_edges(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
+    """What Algorithm 1 learns on a range that loses probability, played out on the true states."""
+    if not dense.fits(scenario, solver["span"], len(dense.paper_actions(scenario))):
+        return
+    for edge in ("leak", "renormalise"):
+        yield _of(f"edge rule: {edge}", scenario, _learnt(scenario, solver, edge))
+
+
+def _learnt(scenario: Scenario, solver: Settings, edge: str) -> Policy:
+    model = dense.build(scenario, solver["span"], edge)
+    costs = model.costs(dense.fixed_point(model, solver["discount"]), solver["discount"])
+    first_of_the_best = (costs <= costs.min(axis=0) + 1e-9).argmax(axis=0)
+    # Far below the window a leak is the cheapest way out too, but no packet gets there.
+    return model.policy(first_of_the_best).between(-solver["span"] // 2, solver["span"])

@@ -1,0 +1,82 @@
+"""Figures 7 to 10 and their extensions: on-time rates over a grid, exact and simulated."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ontime import limits
+from ontime.experiments.grids import SCENARIO_AXES, points, scenario_at
+from ontime.experiments.policies import policy_in
+from ontime.model.channels import GilbertElliott
+from ontime.model.performance import Performance
+from ontime.model.policy import Policy
+from ontime.model.scenario import Scenario
+from ontime.schedulers import simulate
+from ontime.tables import Row, Settings, Table
+from ontime.theory.edf import upper_bound
+from ontime.theory.evaluation import evaluate
+from ontime.theory.rates import rate
+
+EXACT_COLUMNS = ("theory", "miss", "early", "late", "dropped", "transmissions")
+SIMULATED_COLUMNS = ("simulated", "ci_low", "ci_high", "std_error")
+
+
+def paper_rates(settings: Settings, policies: Table) -> Table:
+    return Table.from_rows(_rows(settings, policies, ("random", "mdp")))
+
+
+def all_rates(settings: Settings, policies: Table) -> Table:
+    """All three schedulers, and the bound that none can beat in the long run."""
+    return Table.from_rows(
+        row | {"bound": upper_bound(scenario_at(row, settings["solver"]))}
+        for row in _rows(settings, policies, limits.SCHEDULERS)
+    )
+
+
+def bursty_rates(settings: Settings, policies: Table) -> Table:
+    return Table.from_rows(_rows(settings, policies, ("mdp", "edf")))
+
+
+def exact(
+    scenario: Scenario, scheduler: str, policy: Policy | None, packets: int | None
+) -> Performance:
+    """`rate`, but with the configured policy where `mdp` meets a bursty channel."""
+    if policy is not None and scenario.channel is not None:
+        return evaluate(scenario, policy, packets)
+    return rate(scenario, scheduler, packets)
+
+
+def exact_columns(result: Performance) -> Row:
+    return {"theory": result.rate} | {name: getattr(result, name) for name in EXACT_COLUMNS[1:]}
+
+
+def simulated_columns(
+    scenario: Scenario, sender: str | Policy, packets: int, settings: Settings
+) -> Row:
+    result = simulate(
+        scenario, sender, packets, replications=settings["replications"], seed=settings["seed"]
+    )
+    return {"simulated": result.rate} | {n: getattr(result, n) for n in SIMULATED_COLUMNS[1:]}
+
+
+def _rows(settings: Settings, policies: Table, schedulers: tuple[str, ...]) -> Iterator[Row]:
+    axes = [axis for axis in (*SCENARIO_AXES, "burst", "packets") if axis in settings]
+    for scheduler in schedulers:
+        for point in points(settings, *axes):
+            scenario, packets = scenario_at(point, settings["solver"]), point["packets"]
+            if "burst" in point:
+                scenario = replace(scenario, channel=GilbertElliott(point["burst"]))
+            policy = policy_in(policies, point) if scheduler == "mdp" else None
+            result = exact(scenario, scheduler, policy, packets)
+            long_run = exact(scenario, scheduler, policy, None).rate
+            # Algorithm 2 may change its mind near the last packet; the simulated policy cannot.
+            yield {
+                "scheduler": scheduler,
+                **point,
+                "theory": result.rate,
+                **simulated_columns(scenario, policy or scheduler, packets, settings),
+                "replications": settings["replications"],
+                "policy_value": (evaluate(scenario, policy, packets) if policy else result).rate,
+                "long_run": long_run,
+                "policy_long_run": evaluate(scenario, policy).rate if policy else long_run,
+                **exact_columns(result),
+            }

@@ -1,0 +1,67 @@
+"""A user's own grid, computed in chunks that can run anywhere and in any order."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from ontime import limits
+from ontime.errors import OntimeError
+from ontime.experiments import rates
+from ontime.experiments.grids import points, scenario_at
+from ontime.experiments.policies import configured_policy
+from ontime.model.channels import GilbertElliott
+from ontime.model.fading import success_probability
+from ontime.tables import Row, Settings, Table
+from ontime.theory import caps
+
+_CHANNEL_AXES = ("p", "burst", "snr_db", "threshold_db")
+_SHAPES = ("k_factor", "m", "p_good", "p_bad")
+_fading_probability = cache(success_probability)
+
+
+def chunk(settings: Settings) -> Table:
+    """Every n-th point, so that each chunk gets its share of the slow corners of the grid."""
+    caps.silence_warnings()
+    numbered = enumerate(_points(settings))
+    share = itertools.islice(numbered, settings["chunk"], None, settings["chunks"])
+    return Table.from_rows({"point": n} | _row(settings, *point) for n, point in share)
+
+
+def _points(settings: Settings) -> Iterator[tuple[str, Settings, Row]]:
+    for scheduler, channel in itertools.product(settings["scheduler"], settings["channel"]):
+        fades = channel["model"] in limits.FADING_MODELS
+        grid = channel if fades else channel | {"p": settings["p"]}
+        axes = [axis for axis in _CHANNEL_AXES if axis in grid]
+        for point in points(settings | grid, *axes, "target", "delta", "packets"):
+            yield scheduler, channel, point
+
+
+def _row(settings: Settings, scheduler: str, channel: Settings, point: Row) -> Row:
+    """A point that is impossible or past a limit keeps its row, with the reason as its note."""
+    shape = {name: channel[name] for name in _SHAPES if name in channel}
+    label = " ".join([channel["model"], *(f"{name}={value:g}" for name, value in shape.items())])
+    results = rates.EXACT_COLUMNS + (rates.SIMULATED_COLUMNS if settings["replications"] else ())
+    row: Row = {"scheduler": scheduler, "channel": label}
+    row |= dict.fromkeys(_CHANNEL_AXES, math.nan) | point | dict.fromkeys(results, math.nan)
+    row["note"] = ""
+    try:
+        if "snr_db" in point:
+            levels = {name: point[name] for name in ("snr_db", "threshold_db")}
+            row["p"] = _fading_probability(channel["model"], **levels, **shape)
+        scenario, packets = scenario_at(row, settings["solver"]), point["packets"]
+        if "burst" in point:
+            scenario = replace(scenario, channel=GilbertElliott(point["burst"], **shape))
+        simulated = settings["replications"] and packets is not None
+        policy = None
+        if scheduler == "mdp" and (simulated or scenario.channel):
+            policy = configured_policy(scenario, settings["solver"])
+        if scheduler == "mdp" and caps.runs_away(scenario):
+            row["note"] = caps.runaway_message(scenario)
+        row |= rates.exact_columns(rates.exact(scenario, scheduler, policy, packets))
+        if simulated:
+            row |= rates.simulated_columns(scenario, policy or scheduler, packets, settings)
+    except OntimeError as error:
+        row["note"] = str(error)
+    return row
