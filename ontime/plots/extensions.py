@@ -1,0 +1,103 @@
+"""The figures that go beyond the paper."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ontime.plots import style
+from ontime.plots.rates import rate_axes
+from ontime.tables import Table
+
+
+def versus_delta(table: Table) -> Figure:
+    return _with_bound(table, "delta")
+
+
+def versus_target(table: Table) -> Figure:
+    return _with_bound(table, "target")
+
+
+def versus_burst(table: Table) -> Figure:
+    figure = style.new_figure(3.0)
+    axes = figure.subplots()
+    rate_axes(axes, table, "burst")
+    axes.set(xscale="log", xlabel=style.AXIS_LABELS["burst"])
+    label = "Independent losses"
+    _legend(figure, table, axes.axvline(1 / table.only("p"), label=label, **style.REFERENCE_LINE))
+    return figure
+
+
+def versus_cost(table: Table) -> Figure:
+    targets, deltas = table.distinct("target"), table.distinct("delta")
+    figure = style.new_figure(3.4)
+    figure.suptitle(style.setting_title(table, "p", "packets"), fontsize=9)
+    panels = figure.subplots(1, len(targets), sharey=True, squeeze=False)[0]
+    for axes, target in zip(panels, targets, strict=True):
+        for scheduler in table.distinct("scheduler"):
+            rows = table.where(scheduler=scheduler, target=target)
+            style.compare(axes, rows, "transmissions", style.SCHEDULER_LOOKS[scheduler])
+        for row in table.where(scheduler="edf", target=target).rows():
+            place = (row["transmissions"], row["theory"])
+            axes.annotate(
+                row["delta"], place, (-4, 1), textcoords="offset points", ha="right", fontsize=7
+            )
+        axes.set(title=f"$T = {target}$", ylim=(-0.04, 1.08))
+        most = table.where(target=target)["transmissions"].max()
+        axes.set_xlim(-0.08 * most, 1.1 * most)
+        panels[0].set_ylabel(style.RATE_LABEL)
+        axes.set_xlabel("Transmissions per packet")
+    listed = ", ".join(map(str, deltas)) if len(deltas) < 8 else f"{deltas[0]} to {deltas[-1]}"
+    _legend(figure, table, Line2D([], [], ls="none", label=rf"$\delta$ = {listed}"))
+    return figure
+
+
+def policy_map(table: Table) -> Figure:
+    figure = style.new_figure(3.0)
+    axes, delta = figure.subplots(), table.only("delta")
+    targets, states = table.distinct("target"), table.distinct("state")
+    actions = table["action"].reshape(len(targets), len(states))
+    left, bottom = _cell_edges(targets), _cell_edges(states)
+    keys = []
+    for kind, fill in style.ACTION_FILLS.items():
+        # One bar for each run of states keeps the PDF small and its hatching whole.
+        column, edge = np.nonzero(np.diff(actions == kind, axis=1, prepend=False, append=False))
+        x, low, high = column[::2], bottom[edge[::2]], bottom[edge[1::2]]
+        width = np.diff(left)[x]
+        axes.bar(left[x], high - low, width, low, align="edge", linewidth=0, snap=True, **fill)
+        keys.append(Patch(label=kind.capitalize(), edgecolor=style.INK, **fill))
+    for limit in (0.5 - delta, delta + 1.5):
+        window = axes.axhline(limit, color=style.INK, dashes=(4, 1.5), label="Edges of the window")
+    axes.set(
+        xlim=left[[0, -1]], ylim=bottom[[0, -1]], title=style.setting_title(table, "p", "delta")
+    )
+    axes.set(xlabel=style.AXIS_LABELS["target"], ylabel="State $i$ (slots to the target)")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.tick_params(direction="out")
+    axes.grid(visible=False)
+    style.legend_below(figure, [*keys, window], columns=3)
+    return figure
+
+
+def _cell_edges(centres: list[int]) -> np.ndarray:
+    padded = np.array([centres[0] - 1, *centres, centres[-1] + 1])
+    return (padded[:-1] + padded[1:]) / 2
+
+
+def _with_bound(table: Table, x: str) -> Figure:
+    figure = style.new_figure(3.0)
+    axes, rows = figure.subplots(), table.where(scheduler="edf")
+    label = r"$\min(pT,\ 1 - (1 - p)^{2\delta + 1})$"
+    (bound,) = axes.plot(rows[x], rows["bound"], color="#BBBBBB", linewidth=2.6, label=label)
+    rate_axes(axes, table, x)
+    axes.set_xlabel(style.AXIS_LABELS[x])
+    _legend(figure, table, bound)
+    return figure
+
+
+def _legend(figure: Figure, table: Table, extra: Line2D) -> None:
+    names = reversed(table.distinct("scheduler"))
+    keys = [style.SCHEDULER_LOOKS[name].key(style.SCHEDULER_NAMES[name]) for name in names]
+    handles = [*keys, extra, *style.method_keys()]
+    style.legend_below(figure, handles)

@@ -1,0 +1,150 @@
+"""One style for every figure: an IEEE column, legible in greyscale and to colour-blind readers.
+
+Series differ in dashes and markers as well as in colour (Okabe and Ito's palette).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+from matplotlib.lines import Line2D
+from numpy.typing import NDArray
+
+from ontime.tables import Table
+
+COLUMN_WIDTH = 3.5  # inches
+BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#1A1A1A", "#6B6B6B", "#E4E4E4"
+
+matplotlib.rcdefaults()  # a user's matplotlibrc must not change the bytes
+matplotlib.rcParams.update(
+    {
+        "font.family": "STIXGeneral",  # ships with Matplotlib and matches Times
+        "mathtext.fontset": "stix",
+        "font.size": 9,
+        "axes.titlesize": 9,
+        "legend.fontsize": 8,
+        "xtick.labelsize": 8,
+        "ytick.labelsize": 8,
+        "axes.linewidth": 0.6,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "grid.color": PALE,
+        "grid.linewidth": 0.5,
+        "xtick.direction": "in",
+        "ytick.direction": "in",
+        "lines.linewidth": 1.1,
+        "lines.markersize": 3.6,
+        "lines.markeredgewidth": 0.7,
+        "patch.linewidth": 0.6,
+        "hatch.linewidth": 0.4,
+        "legend.framealpha": 1,
+        "legend.edgecolor": PALE,
+        "legend.fancybox": False,
+        "legend.handlelength": 2.6,
+        "legend.labelspacing": 0.3,
+        "pdf.fonttype": 42,
+        "savefig.dpi": 300,
+    }
+)
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str
+    dashes: Any
+    marker: str
+
+    @property
+    def line(self) -> dict[str, Any]:
+        return {"color": self.colour, "linestyle": self.dashes}
+
+    @property
+    def points(self) -> dict[str, Any]:
+        return {"color": self.colour, "marker": self.marker, "markerfacecolor": "white"}
+
+    def key(self, label: str) -> Line2D:
+        return Line2D([], [], label=label, **self.line | self.points)
+
+
+LOOKS = (
+    Look(BLUE, "-", "o"),
+    Look(VERMILION, (0, (4, 1.5)), "s"),
+    Look(GREEN, (0, (5, 1.2, 1, 1.2)), "^"),
+    Look(PURPLE, (0, (1, 1)), "D"),
+    Look(INK, (0, (7, 1.5)), "v"),
+    Look(ORANGE, (0, (3, 1, 1, 1, 1, 1)), "P"),
+)
+SCHEDULER_LOOKS = {"mdp": LOOKS[0], "random": LOOKS[1], "edf": LOOKS[2]}
+SCHEDULER_NAMES = {
+    "mdp": "Paper's policy (mdp)",
+    "random": "Random",
+    "edf": "Earliest deadline (edf)",
+}
+ACTION_FILLS: dict[str, dict[str, Any]] = {
+    "send": {"facecolor": "white", "hatch": ""},
+    "delay": {"facecolor": ORANGE, "hatch": "/////"},
+    "drop": {"facecolor": GREY, "hatch": ""},
+    "repeat": {"facecolor": SKY, "hatch": ""},
+}
+REFERENCE_LINE: dict[str, Any] = {"color": GREY, "linestyle": (0, (1, 1.5)), "linewidth": 0.9}
+
+SYMBOLS = {"p": "p", "target": "T", "delta": r"\delta", "packets": "M"}
+AXIS_LABELS = {
+    "p": "Success probability $p$",
+    "target": "Target interval $T$ (slots)",
+    "delta": r"Tolerance $\delta$ (slots)",
+    "packets": "Number of packets $M$",
+    "burst": "Mean burst length (slots)",
+    "snr_db": "Mean SNR (dB)",
+    "threshold_db": "SNR threshold (dB)",
+}
+RATE_LABEL = r"On-time rate $\varrho_M$"
+
+
+def new_figure(height: float, width: float = COLUMN_WIDTH) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def look(index: int) -> Look:
+    return LOOKS[index % len(LOOKS)]
+
+
+def compare(axes: Axes, rows: Table, x: str, style: Look, marked: slice = slice(None)) -> None:
+    """Theory as a line, and simulation as markers with their 95% intervals."""
+    axes.plot(rows[x], rows["theory"], **style.line)
+    simulated(axes, rows[x][marked], rows.take(range(len(rows))[marked]), style.points)
+
+
+def simulated(axes: Axes, x: NDArray[Any], rows: Table, points: dict[str, Any]) -> None:
+    y = rows["simulated"]
+    reach = np.abs([y - rows["ci_low"], rows["ci_high"] - y])
+    axes.errorbar(x, y, reach, linestyle="none", elinewidth=0.7, capsize=1.3, zorder=3, **points)
+
+
+def setting_title(table: Table, *names: str) -> str:
+    """The settings that a figure holds fixed."""
+    return ", ".join(f"${SYMBOLS[name]} = {_number(table.only(name))}$" for name in names)
+
+
+def legend_below(figure: FigureBase, keys: Sequence[Artist], columns: int = 2) -> None:
+    options: dict[str, Any] = {"frameon": False, "columnspacing": 1.2}
+    figure.legend(handles=keys, loc="outside lower center", ncols=columns, **options)
+
+
+def method_keys() -> list[Line2D]:
+    return [
+        Line2D([], [], color=GREY, label="Theory"),
+        Line2D([], [], color=GREY, marker="o", mfc="white", ls="none", label="Simulation, 95% CI"),
+    ]
+
+
+def _number(value: float) -> str:
+    digits = f"{value:.0f}" if value >= 1 else f"{value:g}"
+    is_power = len(digits) > 4 and digits.rstrip("0") == "1"
+    return f"10^{{{len(digits) - 1}}}" if is_power else digits
