@@ -1,0 +1,1 @@
+"""The statements of the paper, checked against the computed tables."""
