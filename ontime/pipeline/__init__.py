@@ -1,0 +1,1 @@
+"""What the Snakemake workflow calls: the config, the jobs and their cache."""

@@ -1,0 +1,25 @@
+"""A table as a web page, for the report."""
+
+from html import escape
+
+from ontime.formatting import cell, settings_lines
+from ontime.tables import Settings, Table
+
+_STYLE = """
+body { font: 14px sans-serif; margin: 2em }
+table { border-collapse: collapse }
+td, th { border-bottom: 1px solid #ccc; padding: 3px 10px; text-align: left }
+th { position: sticky; top: 0; background: #eee }
+"""
+
+
+def html_page(heading: Settings, table: Table) -> str:
+    title, settings = escape(heading["title"]), "\n".join(settings_lines(table.settings))
+    rows = ["".join(f"<th>{escape(name)}</th>" for name in table.columns)]
+    rows += ["".join(f"<td>{escape(cell(v))}</td>" for v in row.values()) for row in table.rows()]
+    return (
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
+        f"<style>{_STYLE}</style><h1>{title}</h1><p>{escape(heading['caption'])}</p>"
+        f"<pre>{escape(settings)}</pre><table>{''.join(f'<tr>{r}</tr>' for r in rows)}</table>"
+        "</html>\n"
+    )

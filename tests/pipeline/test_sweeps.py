@@ -1,0 +1,79 @@
+import math
+import sys
+
+import pytest
+from project import Project
+
+import ontime
+from ontime.pipeline.storage import read_table
+
+SWEEP = """
+sweeps:
+  mine:
+    p: [0.2, 0.6]
+    target: 4
+    delta: [0, 3]
+    packets: [50, long-run]
+    replications: 4
+    chunk_size: 30
+    channel:
+      - independent
+      - {model: gilbert-elliott, burst: 3}
+      - {model: nakagami, m: 2, snr_db: [5, 8], threshold_db: 6}
+"""
+TABLE = "results/sweeps/mine.parquet"
+
+pytestmark = pytest.mark.xdist_group("sweeps")
+
+
+@pytest.fixture(scope="module")
+def swept(tmp_path_factory):
+    project = Project.fresh(tmp_path_factory.mktemp("sweep"))
+    (project.path / "tiny.yaml").write_text(SWEEP)
+    project.run("sweeps")
+    return project
+
+
+def test_a_sweep_has_every_point_with_its_exact_rate(swept):
+    table = read_table(swept.path / TABLE)
+    assert table.columns["point"] == list(range(72))
+    assert (swept.path / "figures/sweeps/mine.pdf").stat().st_size > 10_000
+    bursty = table.where(scheduler="mdp", channel="gilbert-elliott", delta=3, packets=50)
+    scenario = ontime.Scenario(0.6, 4, 3, channel=ontime.GilbertElliott(3))
+    assert bursty.where(p=0.6).only("theory") == ontime.rate(scenario, "mdp", 50).rate
+    simulated = ontime.simulate(scenario, "mdp", 50, replications=4, seed=1)
+    assert bursty.where(p=0.6).only("simulated") == simulated.rate
+    assert math.isnan(bursty.where(p=0.2).only("theory"))
+    assert "burst must be at least 4" in bursty.where(p=0.2).only("note")
+    faded = table.where(scheduler="edf", snr_db=8, delta=0, packets=None).only("theory")
+    assert faded == pytest.approx(
+        ontime.success_probability("nakagami", snr_db=8, threshold_db=6, m=2)
+    )
+
+
+def test_an_interrupted_sweep_resumes(swept):
+    whole = (swept.path / TABLE).read_bytes()
+    for name in (TABLE, ".work/chunks/mine.1.parquet"):
+        (swept.path / name).unlink()
+    assert swept.jobs("sweeps") == {"sweep_chunk/mine.1", "sweep_table/mine", "sweep_figure/mine"}
+    assert (swept.path / TABLE).read_bytes() == whole
+
+
+def test_a_cluster_with_other_chunks_gives_the_same_table(swept):
+    submit = swept.path / "submit.py"
+    submit.write_text(
+        "import subprocess, sys\n"
+        "print(sys.argv[1], file=open('submitted.txt', 'a'))\n"
+        "print(subprocess.Popen(['sh', sys.argv[2]], stdout=subprocess.DEVNULL).pid)\n"
+    )
+    swept.run(
+        "sweeps",
+        *("--executor", "cluster-generic", "--jobs", "2", "--seconds-between-status-checks", "1"),
+        *(
+            "--cluster-generic-submit-cmd",
+            f"'{sys.executable}' submit.py {{rule}}:{{resources.mem_mb}}",
+        ),
+        *("--config", "output=cluster", "sweeps={mine: {chunk_size: 40}}"),
+    )
+    assert (swept.path / "submitted.txt").read_text().split() == ["sweep_chunk:1500"] * 2
+    assert (swept.path / "cluster" / TABLE).read_bytes() == (swept.path / TABLE).read_bytes()

@@ -1,0 +1,85 @@
+import json
+import os
+import shutil
+import subprocess
+
+import pyarrow.parquet as pq
+import pytest
+from project import ROOT, Project
+
+from ontime.pipeline import comparison
+from ontime.pipeline.catalogue import FIGURES, PAPER
+from ontime.pipeline.storage import read_table, write_table
+
+pytestmark = pytest.mark.xdist_group("built")
+
+
+def test_every_figure_is_made_as_pdf_and_png_without_type_3_fonts(built):
+    products = built.products()
+    assert len(PAPER) == 11
+    for stem, entry in FIGURES.items():
+        assert products[f"figures/{stem}.png"].startswith(b"\x89PNG")
+        assert b"/FontFile2" in products[f"figures/{stem}.pdf"]
+        assert b"/Type3" not in products[f"figures/{stem}.pdf"]
+        assert (f"results/{stem}.parquet" in products) == bool(entry.experiment)
+
+
+def test_tables_have_their_columns_version_settings_and_seed(built):
+    table = pq.read_table(built.path / "results/fig07_rate_vs_delta.parquet")
+    promised = "scheduler p target delta packets theory simulated ci_low ci_high"
+    assert table.column_names[:9] == promised.split()
+    about = json.loads(table.schema.metadata[b"ontime"])
+    assert (about["format_version"], about["seed"], about["settings"]["delta"]) == (1, 1, [0, 2])
+    assert "numpy" in json.loads((built.path / "results/provenance.json").read_text())["libraries"]
+
+
+def test_a_points_result_does_not_depend_on_the_rest_of_its_grid(project):
+    name = project.path / "results/fig07_rate_vs_delta.parquet"
+    before = read_table(name).where(delta=2).columns
+    project.run(str(name.relative_to(project.path)), "--config", "fig07={delta: [1, 2, 4]}")
+    assert read_table(name).where(delta=2).columns == before
+
+
+def test_the_committed_results_are_those_of_this_code(tmp_path):
+    clone = Project.fresh(tmp_path)
+    for folder in ("results", "figures"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "tiny.yaml").write_text("sweeps: {}")
+    assert clone.stale() == set(), "run make figures, and commit results/ and figures/"
+
+
+def test_verification_finds_a_changed_value_and_a_missing_table(built, project):
+    old, new = built.path / "results", project.path / "results"
+    assert list(comparison.differences(old, new)) == []
+    table = read_table(new / "fig07_rate_vs_delta.parquet")
+    table.columns["theory"][1] += 1e-7
+    write_table(table, new / "fig07_rate_vs_delta.parquet")
+    (new / "claims.parquet").unlink()
+    missing, changed = comparison.differences(old, new)
+    assert missing.startswith("claims.parquet: only in")
+    assert changed.startswith("fig07_rate_vs_delta.parquet: theory in row 1")
+
+
+def test_the_report_builds_and_opens_offline(project, tmp_path):
+    project.run("review")
+    project.run("review", "--report", "report.html")
+    report = project.path / "report.html"
+    assert FIGURES["fig07_rate_vs_delta"].caption[:25] in report.read_text(encoding="utf-8")
+    browser = shutil.which("chromium")
+    if not browser:
+        pytest.skip("built the report, but there is no chromium to open it")
+    quiet = "gpu quic background-networking component-update sync"
+    command = [
+        browser,
+        "--headless",
+        "--no-first-run",
+        *(f"--disable-{what}" for what in quiet.split()),
+        *(["--no-sandbox"] if os.geteuid() == 0 else []),
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        f"--user-data-dir={tmp_path / 'browser'}",
+        "--dump-dom",
+        report.as_uri(),
+    ]
+    page = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    for drawn_by_scripts in (">Paper<", ">Audit<", ">Extensions<"):
+        assert drawn_by_scripts in page

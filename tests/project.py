@@ -1,0 +1,59 @@
+"""A copy of the project to run Snakemake in."""
+
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+TINY = ROOT / "tests" / "tiny.yaml"
+
+
+@dataclass
+class Project:
+    path: Path
+
+    @classmethod
+    def fresh(cls, path):
+        for folder in ("ontime", "scripts", "workflow"):
+            shutil.copytree(ROOT / folder, path / folder)
+        for file in (ROOT / "config.yaml", ROOT / "environment.yml", TINY):
+            shutil.copy(file, path)
+        return cls(path)
+
+    def command(self, *arguments):
+        return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
+
+    def run(self, *arguments, status=0):
+        done = subprocess.run(
+            self.command(*arguments), cwd=self.path, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    def jobs(self, *arguments):
+        """The jobs of a run, as 'rule/short name'."""
+        found = re.findall(r"log: .*logs/(\w+)/(.*)\.log", self.run(*arguments))
+        return {rule + "/" + re.sub(r"^(...\d\d)_.*", r"\1", stem) for rule, stem in found}
+
+    def stale(self, *arguments):
+        return self.jobs("--dry-run", *arguments)
+
+    def edit(self, name, old="", new=""):
+        """Replace some text in a file, or else add a comment to it."""
+        text = (self.path / name).read_text(encoding="utf-8")
+        assert old in text
+        (self.path / name).write_text(
+            text.replace(old, new) if old else text + "# edited\n", "utf-8"
+        )
+
+    def products(self, folder="."):
+        base = self.path / folder
+        files = [
+            p for kind in ("results", "figures") for p in (base / kind).rglob("*") if p.is_file()
+        ]
+        return {
+            str(p.relative_to(base)): p.read_bytes() for p in files if p.name != "provenance.json"
+        }
