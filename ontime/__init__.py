@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ontime.theory.rates import rate
     from ontime.theory.solver import solve
     from ontime.theory.transitions import repeat_ccdf
+    from ontime.traces.fitting import fit_bursts
     from ontime.traces.reader import read_trace
     from ontime.traces.trace import Trace
 
@@ -49,6 +50,7 @@ _HOMES = {
     "theory.rates": ("rate",),
     "theory.solver": ("solve",),
     "theory.transitions": ("repeat_ccdf",),
+    "traces.fitting": ("fit_bursts",),
     "traces.reader": ("read_trace",),
     "traces.trace": ("Trace",),
 }
@@ -70,6 +72,7 @@ __all__ = [
     "action_shares",
     "design",
     "evaluate",
+    "fit_bursts",
     "packet_probability",
     "rate",
     "read_trace",

@@ -3,11 +3,14 @@
 import numpy as np
 
 from ontime import limits
+from ontime.errors import InputError
+from ontime.model.performance import Performance
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
-from ontime.simulation import monte_carlo
+from ontime.simulation import monte_carlo, protocol, slots
 from ontime.simulation.protocol import Run
 from ontime.theory.solver import solve
+from ontime.traces.trace import Trace
 
 
 def policy_for(scenario: Scenario, scheduler: str | Policy) -> Policy | None:
@@ -39,9 +42,29 @@ def simulate(
     """
     packets = limits.PACKETS.check("packets", packets)
     replications = limits.REPLICATIONS.check("replications", replications)
-    monte_carlo.check_size(scenario, packets, replications)
+    limits.check_simulation(scenario.p, scenario.target, packets, replications)
     if not isinstance(seed, np.random.Generator):
         name = "mdp" if isinstance(scheduler, Policy) else scheduler
         seed = monte_carlo.scheduler_rng(seed, scenario, name, packets)
     run = Run(scenario, policy_for(scenario, scheduler), packets)
     return monte_carlo.estimate(run, replications, seed)
+
+
+def replay(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Performance:
+    """Play out a scheduler over a trace. A packet not delivered when it ends counts as late.
+
+    The scenario's p matters only to `mdp`, which plans for it; usually it is `trace.p`.
+
+    >>> trace = Trace([0, 1, 0, 0, 0, 0, 1])
+    >>> replay(trace, Scenario(trace.p, target=3, delta=1), "edf").rate
+    1.0
+    """
+    packets = trace.packets(scenario.target, scenario.delta)
+    if not packets:
+        raise InputError(
+            f"the trace has {trace.slots:,} slots, and one packet needs target + delta = "
+            f"{scenario.target + scenario.delta:,}"
+        )
+    run = Run(scenario, policy_for(scenario, scheduler), packets)
+    run.feed(slots.pack(trace.outcomes), trace.slots)
+    return protocol.performance_of(run.tally, packets)

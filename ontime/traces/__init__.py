@@ -1,0 +1,1 @@
+"""Measured link traces: reading them, and replaying the schedulers over them."""
