@@ -1,0 +1,19 @@
+# For conda users: conda env create -f environment.yml, then pip install --no-deps -e .
+name: ontime
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - click==8.5.1
+      - matplotlib==3.11.2
+      - numba==0.68.1
+      - numpy==2.4.6
+      - pyarrow==26.0.1
+      - pydantic==2.14.4
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - snakemake==9.27.2
+      - tqdm==4.70.2
