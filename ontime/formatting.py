@@ -34,6 +34,10 @@ def aligned(rows: Iterable[Mapping[str, Any]]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
+def markdown_table(header: list[str], rows: Iterable[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
 def _setting(value: object) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(settings_lines(value)) + "}"

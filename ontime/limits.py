@@ -45,6 +45,10 @@ class Whole:
             raise InputError(f"{name} must be from {self.low:,} to {self.high:,}, not {value}")
         return int(number)
 
+    def check_all(self, name: str, values: Iterable[object]) -> None:
+        for value in values:
+            self.check(name, value)
+
 
 @dataclass(frozen=True)
 class Interval:
@@ -79,6 +83,7 @@ DELTA = Whole(0, 10_000)
 CAP = Whole(0, 10_000)
 PACKETS = Whole(1, 10**9)
 REPLICATIONS = Whole(2, 10**6)
+OFFSET = Whole(-100_000, 100_000)
 SEED = Whole(0, 2**63 - 1)
 STATE_SPAN = Whole(1, MAX_STATES // 4)
 

@@ -93,7 +93,8 @@ def _bounds(scenario: Scenario, find: str, trace: Trace | None) -> tuple[int, in
     if trace is None:
         return limit.low, limit.high
     # A wider window leaves fewer packets in a trace, which alone would raise their rate in the end.
-    return limit.low, max(min(limit.high, (trace.slots - other) // 10), limit.low)
+    widest = min(limit.high, trace.slots - other, max(trace.slots // 10, _ONE_BY_ONE))
+    return limit.low, max(widest, limit.low)
 
 
 def _ceiling(scenario: Scenario) -> float:

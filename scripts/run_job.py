@@ -14,3 +14,4 @@ try:
     run(Path(sys.argv[1]))
 except OntimeError as error:
     sys.exit(f"Error: {error}")
+gc.freeze()  # spares the interpreter a last walk through every object of every library

@@ -1,10 +1,10 @@
 """The audit as a page to read."""
 
 import math
-from collections.abc import Iterable
 
 from ontime.audit.claims import PAPER_PIE
 from ontime.audit.verdicts import FAILS, HOLDS, NOT_APPLICABLE
+from ontime.formatting import markdown_table
 from ontime.model.policy import ACTION_KINDS
 from ontime.tables import Table
 
@@ -25,7 +25,7 @@ def markdown(claims: Table, readings: Table) -> str:
         "## Other readings of figure 11",
         f"Long-run shares of all packets. The paper prints {PAPER_PIE['delay']:.1%} delayed, "
         f"{PAPER_PIE['drop']:.0%} dropped and over 60% repeated.",
-        _table(
+        markdown_table(
             ["Reading", *(kind.capitalize() for kind in ACTION_KINDS), "On-time rate"],
             (
                 [row["reading"], *(f"{row[k]:.3%}" for k in ACTION_KINDS), f"{row['rate']:.4f}"]
@@ -37,7 +37,7 @@ def markdown(claims: Table, readings: Table) -> str:
 
 
 def _claims(rows: Table) -> str:
-    return _table(
+    return markdown_table(
         ["Place", "Claim", "Measured", "Paper", "Ours", "Tolerance", "Verdict"],
         (
             [
@@ -57,7 +57,3 @@ def _claims(rows: Table) -> str:
 def _number(value: float) -> str:
     """Rounding noise differs between machines, so it is shown as 0."""
     return "" if math.isnan(value) else f"{round(value, 11) + 0:.5g}"
-
-
-def _table(header: list[str], rows: Iterable[list[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))

@@ -55,3 +55,8 @@ def phases_of(scenario: Scenario) -> Phases:
     if scenario.channel is None:
         return Phases.independent(scenario.p)
     return scenario.channel.phases(scenario.p)
+
+
+def require_independent(scenario: Scenario, what: str) -> None:
+    if scenario.channel is not None:
+        raise InputError(f"{what} holds for independent losses only, not for a bursty channel")

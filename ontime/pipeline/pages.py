@@ -7,6 +7,7 @@ from ontime.tables import Settings, Table
 
 _STYLE = """
 body { font: 14px sans-serif; margin: 2em }
+pre { white-space: pre-wrap }
 table { border-collapse: collapse }
 td, th { border-bottom: 1px solid #ccc; padding: 3px 10px; text-align: left }
 th { position: sticky; top: 0; background: #eee }

@@ -113,7 +113,7 @@ DeltaGrid = Annotated[Any, grid(limits.DELTA)]
 CapGrid = Annotated[Any, grid(limits.CAP)]
 BurstGrid = Annotated[Any, grid(limits.BURST)]
 DecibelGrid = Annotated[Any, grid(limits.DECIBELS)]
-OffsetGrid = Annotated[Any, grid(limits.Whole(-100_000, 100_000))]
+OffsetGrid = Annotated[Any, grid(limits.OFFSET)]
 
 
 class Block(BaseModel):

@@ -11,7 +11,7 @@ from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 
 # The entries of a run's tally. Any other finished packet was late.
-ON_TIME, EARLY, DROPPED, TRANSMISSIONS = range(4)
+ON_TIME, EARLY, DROPPED, TRANSMISSIONS, _STRAYS = _ENTRIES = range(5)
 
 # What happens from a state up to the next transmission.
 _STEP = np.dtype(
@@ -25,6 +25,7 @@ _STEP = np.dtype(
     ]
 )
 Plan = NDArray[np.void]
+_ONE = np.uint64(1)  # with a plain 1, Numba would turn unsigned numbers into signed or real ones
 
 
 class Run:
@@ -36,9 +37,17 @@ class Run:
         self._policy = policy
         if policy is not None:
             self._plan = _plan(scenario.target, policy.drop, policy.delay, policy.repeats)
-            self._visits = np.zeros(len(policy.drop), np.int64)
-            self.repeats_made = np.zeros(policy.repeats.max() + 1, np.int64)
+            self._per_visit = np.zeros((len(_ENTRIES), len(self._plan)), np.int64)
+            self._per_visit[DROPPED] = self._plan["drops"]
+            self._per_visit[TRANSMISSIONS] = -self._plan["delay"]
+        self._visits = np.zeros(len(policy.drop) if policy else 0, np.int64)
+        self.repeats_made = np.zeros(policy.repeats.max() + 1 if policy else 0, np.int64)
         self.restart()
+
+    @property
+    def tally(self) -> Ints:
+        """The inner loop only counts visits to states; their drops and delays are added here."""
+        return self._tally + self._per_visit @ self._visits if self._policy else self._tally
 
     def delays_made(self) -> Ints:
         """[d]: the packets so far that were sent after d slots of delay, and not repeated."""
@@ -46,8 +55,9 @@ class Run:
         return np.bincount(self._plan["delay"], self._visits * plain).astype(np.int64)
 
     def restart(self) -> None:
-        """Begin a new sequence. The two histograms go on counting."""
-        self.tally = np.zeros(4, np.int64)
+        """Begin a new sequence."""
+        self._tally = np.zeros(len(_ENTRIES), np.int64)
+        self._visits[:] = self.repeats_made[:] = 0
         self.finished = 0
         self._slots_seen = 0
         self._clock = 1  # the next slot that the sender may use
@@ -62,7 +72,7 @@ class Run:
         block, policy = (words, first, first + slots), self._policy
         if policy is None:
             self.finished, self._clock = _earliest_deadline_first(
-                *schedule, *block, self.finished, self._clock, self.tally
+                *schedule, *block, self.finished, self._clock, self._tally
             )
         else:
             self.finished, self._clock, self._allowed, self._made = _follow_policy(
@@ -74,7 +84,7 @@ class Run:
                 self._clock,
                 self._allowed,
                 self._made,
-                self.tally,
+                self._tally,
                 self._visits,
                 self.repeats_made,
             )
@@ -82,7 +92,7 @@ class Run:
 
 def performance_of(tally: Ints, packets: int) -> Performance:
     """A packet that was still undelivered when the slots ran out counts as late."""
-    on_time, early, dropped, transmissions = tally.tolist()
+    on_time, early, dropped, transmissions, _ = tally.tolist()
     return Performance(
         rate=on_time / packets,
         early=early / packets,
@@ -93,15 +103,11 @@ def performance_of(tally: Ints, packets: int) -> Performance:
 
 
 @compiled
-def _next_success(words: Words, first: int, end: int, slot: int) -> int:
-    """The first good slot from `slot` on, or `end` if this block has none."""
-    while slot < end:
-        offset = np.uint64(slot - first)
-        ahead = words[offset >> np.uint64(6)] >> (offset & np.uint64(63))
-        if ahead:
-            return slot + int(np.int64(trailing_zeros(ahead)))
-        slot += 64 - ((slot - first) & 63)
-    return end
+def _slots_from(words: Words, offset: int) -> np.uint64:
+    """The 64 slots from this one on, as bits. Those past the block's end are losses."""
+    index, bit = np.uint64(offset >> 6), np.uint64(offset & 63)
+    following = words[index + _ONE] if index + _ONE < np.uint64(len(words)) else np.uint64(0)
+    return words[index] >> bit | following << _ONE << np.uint64(63) - bit
 
 
 @compiled
@@ -139,21 +145,22 @@ def _follow_policy(
     visits: Ints,
     repeats_made: Ints,
 ) -> tuple[int, int, int, int]:
-    on_time = early = dropped = waited = 0
+    not_late = early = 0
     began = clock
     state = (finished + 1) * target + 1 - clock  # falls by one with every slot that passes
-    ahead = np.uint64(0)  # the coming slots to the end of their word, or 0 if they are not at hand
+    ahead = np.uint64(0)  # some of the coming slots, as bits; 0 when they have run out
     while finished < packets:
         if allowed < 0:
             row = np.uint64(state - lowest)
             if row >= np.uint64(len(plan)):
                 row = np.uint64(0 if state < lowest else len(plan) - 1)
+                tally[_STRAYS] += 1  # the store keeps this a rare branch, off the critical path
             step = plan[row]
-            dropped += step["drops"]
             finished += step["drops"]
-            waited += step["delay"]
             state += step["shift"]
             if finished >= packets or not step["sends"]:
+                tally[DROPPED] += step["drops"] - max(finished - packets, 0)
+                tally[TRANSMISSIONS] -= step["delay"]
                 continue
             visits[row] += 1
             allowed, made = step["repeats"], 0
@@ -161,14 +168,16 @@ def _follow_policy(
 
         if not ahead:
             clock = (finished + 1) * target + 1 - state
-            arrival = _next_success(words, first, end, clock)
-            state -= max(arrival - clock, 0)
-            if arrival == end:
+            while clock < end:
+                ahead = _slots_from(words, clock - first)
+                if ahead:
+                    break
+                state -= min(end - clock, 64)
+                clock += 64
+            if not ahead:
                 break
-            offset = np.uint64(arrival - first)
-            ahead = words[offset >> np.uint64(6)] >> (offset & np.uint64(63))
         losses = trailing_zeros(ahead)
-        ahead = ahead >> np.uint64(1) >> losses
+        ahead = ahead >> _ONE >> losses
         state -= int(np.int64(losses)) + 1  # now the slots by which the packet arrived early
 
         if allowed:
@@ -176,17 +185,16 @@ def _follow_policy(
                 made += 1
                 continue
             repeats_made[made] += 1
-        on_time += abs(state) <= delta
+        not_late += state >= -delta
         early += state > delta
         finished += 1
         state += target
         allowed = -1
 
     clock = (finished + 1) * target + 1 - state
-    tally[ON_TIME] += on_time
+    tally[ON_TIME] += not_late - early
     tally[EARLY] += early
-    tally[DROPPED] += dropped - max(finished - packets, 0)  # a run of drops can pass the end
-    tally[TRANSMISSIONS] += clock - began - waited
+    tally[TRANSMISSIONS] += clock - began
     return min(finished, packets), clock, allowed, made
 
 
@@ -207,7 +215,10 @@ def _earliest_deadline_first(
         clock = max(clock, due - delta)
         closed = due + delta + 1
         stop = min(closed, end)
-        arrival = _next_success(words, first, stop, clock)
+        arrival, ahead = clock, np.uint64(0)
+        while arrival < stop and not ahead:
+            ahead = _slots_from(words, arrival - first)
+            arrival += int(np.int64(trailing_zeros(ahead))) if ahead else 64
         delivered = arrival < stop
         resume = max(min(arrival + 1, stop), clock)
         tally[TRANSMISSIONS] += resume - clock

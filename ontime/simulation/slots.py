@@ -8,7 +8,7 @@ from ontime.arrays import Flags, Words
 from ontime.compiled import compiled
 from ontime.model.scenario import Scenario, phases_of
 
-BLOCK_WORDS = 4096  # small enough for the processor's cache, and keeps memory flat
+BLOCK_WORDS = 8192  # small enough for the processor's cache, and keeps memory flat
 _ALL = np.uint64(2**64 - 1)
 _COMMON_DIGITS = 10  # drawn for every word in loops that vectorise; 6% of words need more
 _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
@@ -43,7 +43,7 @@ def unpack(words: Words) -> Flags:
 def _coin_flips(rng: np.random.Generator, chance: float, count: int) -> Words:
     if chance in (0, 1):
         return np.full(count, _ALL if chance else 0, np.uint64)
-    seed = rng.integers(2**64, dtype=np.uint64)
+    seed = np.uint64(rng.random() * 2**53)  # far quicker than one call of rng.integers
     return _compare(seed, np.uint64(int(chance * 2**64)), count)
 
 

@@ -10,6 +10,7 @@ from ontime.theory.elimination import sweeps_before_solving, total_until_stopped
 
 RELATIVE_ERROR = 1e-11
 ABSOLUTE_ERROR = 1e-18
+_SQUARING_SIZE = 1000  # the largest matrix to square, and the sweeps to try first
 _CALL_WORK = 20_000  # what calling a sweep costs by itself, in state-action pairs
 
 
@@ -57,10 +58,28 @@ def discounted_mean(chain: Chain, rewards: Floats, discount: float) -> Floats:
 def total(chain: Chain, rewards: Floats, packets: int) -> Floats:
     """Each column's expected sum over the packets."""
     budget = sweep_budget(chain.work * rewards[0].size)
-    so_far, ahead, done, settled = _advance(chain, rewards, min(packets, budget))
-    if done < packets and not settled:
-        raise not_settled(done)
-    return so_far + (packets - done) * chain.at_start(ahead)
+    can_square = rewards[:, :, 0].size <= _SQUARING_SIZE and packets > 10 * _SQUARING_SIZE
+    patience = min(packets, budget, _SQUARING_SIZE if can_square else budget)
+    so_far, ahead, done, settled = _advance(chain, rewards, patience)
+    if settled or done == packets:
+        return so_far + (packets - done) * chain.at_start(ahead)
+    if can_square:
+        return so_far + chain.at_start(_total_by_squaring(chain, ahead, packets - done))
+    raise not_settled(done)
+
+
+def _total_by_squaring(chain: Chain, rewards: Floats, packets: int) -> Floats:
+    """For small chains that settle late or, like periodic ones, never."""
+    size = rewards[:, :, 0].size
+    power = chain.expect(np.eye(size).reshape(*rewards.shape[:2], size)).reshape(size, size)
+    block = rewards.reshape(size, -1)  # the sum over as many packets as `power` spans
+    result = np.zeros_like(block)
+    for bit in reversed(f"{packets:b}"):
+        if bit == "1":
+            result = block + power @ result
+        block, power = block + power @ block, power @ power
+        power /= power.sum(axis=1, keepdims=True)  # or rounding would grow with the packets
+    return result.reshape(rewards.shape)
 
 
 def _advance(chain: Chain, rewards: Floats, packets: int) -> tuple[Floats, Floats, int, bool]:

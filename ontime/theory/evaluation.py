@@ -79,7 +79,8 @@ def _settle(
     else:
         packets, exits = limits.PACKETS.check("packets", packets), {}
     if exits:
-        states = states.covering(policy.lowest - scenario.target, policy.highest + scenario.target)
+        top = max(policy.highest, states.highest) + scenario.target
+        states = states.covering(policy.lowest - scenario.target, top)
     medium = medium_of(scenario, int(policy.delay.max()))
 
     def compute(states: StateRange) -> tuple[tuple[Chain, list[_Escape]], Floats]:

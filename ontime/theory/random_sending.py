@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc
 
+from ontime import limits
 from ontime.arrays import Floats
 from ontime.model.performance import Performance
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, require_independent
 
 
 def packet_probability(scenario: Scenario, packet: ArrayLike) -> Floats:
@@ -22,6 +23,8 @@ def packet_probability(scenario: Scenario, packet: ArrayLike) -> Floats:
     >>> packet_probability(Scenario(p=0.5, target=2, delta=0), [1, 2])
     array([0.25  , 0.1875])
     """
+    require_independent(scenario, "Proposition 1")
+    limits.PACKETS.check_all("packet", np.ravel(packet).tolist())
     return _outcomes(scenario, np.asarray(packet, dtype=float))[0]
 
 

@@ -14,9 +14,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincc, betaln, xlog1py, xlogy
 
+from ontime import limits
 from ontime.arrays import Floats, Ints
 from ontime.model.policy import Action
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, require_independent
 
 
 def repeat_ccdf(scenario: Scenario, repeats: int, excess: ArrayLike) -> Floats:
@@ -25,7 +26,10 @@ def repeat_ccdf(scenario: Scenario, repeats: int, excess: ArrayLike) -> Floats:
     >>> repeat_ccdf(Scenario(p=0.5, target=4, delta=0), 3, [-2, -1, 0, 1])
     array([1.  , 1.  , 0.5 , 0.25])
     """
-    slots = np.asarray(excess) + scenario.target
+    require_independent(scenario, "Proposition 2")
+    repeats = limits.CAP.check("repeats", repeats)
+    limits.OFFSET.check_all("excess", np.ravel(excess).tolist())
+    slots = np.asarray(excess, dtype=np.int64) + scenario.target
     return duration_ccdf(scenario, scenario.target, Action(repeats=repeats), slots)
 
 
@@ -72,7 +76,7 @@ def _after_delay(
 
 def _at_most(successes: int, tries: Ints, p: float) -> Floats:
     """P(Binomial(tries, p) ≤ successes), looked up because `tries` repeats its values."""
-    spare = np.arange(tries.max() + 1) - successes
+    spare = np.arange(tries.max(initial=0) + 1) - successes
     return np.where(spare > 0, betaincc(successes + 1, np.maximum(spare, 1), p), 1)[tries]
 
 

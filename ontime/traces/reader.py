@@ -15,7 +15,7 @@ from ontime.formatting import printable
 from ontime.traces import cells, columns, counter
 from ontime.traces.layout import Layout, detect
 from ontime.traces.opening import opened
-from ontime.traces.rows import Rows, collect
+from ontime.traces.rows import Rows
 from ontime.traces.trace import Trace
 
 _COUNT = limits.Whole(0, 2**62)
@@ -92,7 +92,8 @@ def _scan(
         layout = detect(head, delimiter)
         choice = columns.choose(layout, column, kind)
         filters = {layout.find(str(name)): str(value).strip() for name, value in where.items()}
-        rows = collect(text, layout, choice, filters, span)
+        rows, first = Rows(layout, choice, filters), max(span[0], layout.first_line)
+        rows.collect(text, first, span[1])
     kept = max(len(rows.outcomes), len(rows.numbers))
     if not kept:
         raise InputError(_why_empty(layout, filters))
@@ -110,7 +111,6 @@ def _scan(
     counts = [f"{kept:,} rows used"]
     counts += [f"{rows.filtered_out:,} filtered out"] * bool(filters)
     counts += [f"{rows.skipped:,} blank, comment or header rows skipped"] * bool(rows.skipped)
-    first = max(span[0], layout.first_line)
     return (
         rows,
         choice,

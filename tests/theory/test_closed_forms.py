@@ -96,3 +96,15 @@ def test_random_in_the_long_run(p, target, rate, early):
     result = ontime.rate(Scenario(p, target, 2), "random")
     assert (result.rate, result.early, result.late) == (rate, early, 1 - rate - early)
     assert result.transmissions == pytest.approx(1 / p)
+
+
+def test_the_propositions_refuse_what_they_do_not_cover():
+    plain, bursty = Scenario(0.2, 5, 2), Scenario(0.2, 5, 2, channel=ontime.GilbertElliott(9))
+    for call, message in (
+        (lambda: ontime.packet_probability(bursty, 1), "independent losses"),
+        (lambda: ontime.repeat_ccdf(bursty, 1, 0), "independent losses"),
+        (lambda: ontime.packet_probability(plain, [1, 0]), "packet must be from 1"),
+        (lambda: ontime.repeat_ccdf(plain, 1, 0.5), "excess must be a whole number"),
+    ):
+        with pytest.raises(ontime.InputError, match=message):
+            call()

@@ -100,6 +100,8 @@ REFUSED = {
     "jump": (LOG + "x;99999999999999;1\n", "jumps from 1199 to 99999999999999"),
     "too long": (rows("{}", range(1, 10**9, 10**7 + 1)), "past the limit"),
     "not a counter": (rows("{}", [5, 9, 7, 5, 9] * 20), "doesn't look like a counter"),
+    "stray quotation mark": (LOG + 'x;1200;"1\nx;1201;1\n', "swallows the rows"),
+    "stray value far down": (flags(0, 1) * 9 + "2\n", "line 1801 has '2'"),
     "spreadsheet": (b"PK\x03\x04rest", "save it as CSV"),
     "binary": (bytes(range(256)) * 9, "not a text file"),
     "cut gzip": (gzip.compress(LOG.encode())[:-9], "damaged or cut short"),

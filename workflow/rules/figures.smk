@@ -9,6 +9,7 @@ rule table:
         log_of("table"),
     wildcard_constraints:
         stem=stems_of("table"),
+    priority: 1  # computing goes before plotting, so that short jobs come last
     conda:
         "../../environment.yml"
     params:
@@ -47,6 +48,7 @@ use rule table as figure with:
         log_of("figure"),
     wildcard_constraints:
         stem=stems_of("figure"),
+    priority: 0
     params:
         caption=caption,
 
