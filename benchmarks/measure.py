@@ -1,0 +1,57 @@
+"""Timing, agreement checks and the rows that they produce."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Race:
+    """`ours` against `theirs`, in seconds. It is won if theirs / ours is at least `needed`."""
+
+    work: str
+    ours: float
+    against: str
+    theirs: float
+    needed: float
+
+    def row(self) -> dict[str, str]:
+        ratio = self.theirs / self.ours
+        faster = self.needed >= 1
+        return {
+            "Work": self.work,
+            "ontime": duration(self.ours),
+            "Against": self.against,
+            "Its time": duration(self.theirs),
+            "Ratio": f"{_digits(ratio)}× faster" if faster else f"{1 / ratio:.2f}× the time",
+            "Target": f"{self.needed:,g}×" if faster else f"at most {1 / self.needed:g}×",
+            "Verdict": "met" if ratio >= self.needed else "**missed**",
+        }
+
+
+def seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
+
+
+def fastest(works: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+    """Each one's best time. They take turns, so that a busy spell slows them all."""
+    times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
+    return {name: min(turn[name] for turn in times) for name in works}
+
+
+def agree(what: str, ours: float, theirs: float, tolerance: float) -> None:
+    if not abs(ours - theirs) <= tolerance:
+        raise SystemExit(f"{what} disagrees: {theirs!r} against our {ours!r}")
+
+
+def duration(value: float) -> str:
+    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
+        if value >= size:
+            return f"{_digits(value / size)} {unit}"
+    return f"{_digits(value * 1e9)} ns"
+
+
+def _digits(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}"

@@ -1,0 +1,48 @@
+"""How time and memory grow with each dimension of the problem."""
+
+import tracemalloc
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import ontime
+from benchmarks.mathematics import SCENARIO
+from benchmarks.measure import duration, fastest
+
+CASES = {
+    "The paper's: p = 0.2, T = 5, δ = 2": (SCENARIO, 500),
+    "10 × states": (SCENARIO, 5000),
+    "10 × caps": (replace(SCENARIO, max_delay=200, max_repeats=200), 500),
+    "10 × T": (replace(SCENARIO, target=50), 500),
+    "10 × δ": (replace(SCENARIO, delta=20), 500),
+    "10 × 1/p": (replace(SCENARIO, p=0.02), 500),
+    "pT = 1, δ = 200": (replace(SCENARIO, delta=200), 500),
+    "p = 0.001, T = 1,000, δ = 400, caps 1,000": (
+        ontime.Scenario(0.001, 1000, 400, max_delay=1000, max_repeats=1000),
+        500,
+    ),
+    "Caps that barely keep pace: p = 0.51, T = 41": (ontime.Scenario(0.51, 41, 2), 500),
+}
+
+
+def rows() -> Iterator[dict[str, str]]:
+    for name, (scenario, span) in CASES.items():
+        solve = partial(ontime.solve, scenario, span=span)
+        states = len(solve().states)
+        pairs = states * (scenario.max_delay + scenario.max_repeats + 2)
+        tracemalloc.start()
+        solve()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        times = fastest({"solve": solve, "long": partial(ontime.rate, scenario)}, rounds=5)
+        times |= fastest({"finite": partial(ontime.rate, scenario, "mdp", 10**4)}, rounds=2)
+        yield {
+            "Case": name,
+            "States": f"{states:,}",
+            "States × actions": f"{pairs:,}",
+            "`solve`": duration(times["solve"]),
+            "per pair": duration(times["solve"] / pairs),
+            "Memory": f"{peak / 1e6:.1f} MB",
+            "Long-run rate": duration(times["long"]),
+            "Rate at M = 10⁴": duration(times["finite"]),
+        }
