@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontime import limits
-from ontime.cli import options, output
+from ontime.cli import inputs, options, output
 from ontime.errors import InputError
 from ontime.formatting import printable
 
@@ -34,7 +34,7 @@ def replay(file: str, plot: Path | None, **given: Any) -> None:
     """
     if plot and plot.suffix not in (".png", ".pdf"):
         raise InputError(f"--plot must end in .png or .pdf, not {plot.name!r}")
-    trace, names = options.trace(file, given), options.schedulers(given)
+    trace, names = inputs.trace(file, given), inputs.schedulers(given)
     scenario = _scenario_for(trace, given)
 
     from ontime.experiments.replays import replay_table
@@ -74,24 +74,24 @@ def design(rate: float, file: str | None, **given: Any) -> None:
     Give two of the link (--p, --fading or --trace), --target and --delta; the third is found.
     """
     if file is None:
-        options.refuse(given, options.READING_OPTIONS, "needs --trace")
+        inputs.refuse(given, inputs.READING_OPTIONS, "needs --trace")
     else:
-        options.refuse(given, options.MODEL_OPTIONS, "cannot go with --trace")
-    known = {"p": file or options.success_probability(given)}
+        inputs.refuse(given, inputs.MODEL_OPTIONS, "cannot go with --trace")
+    known = {"p": file or inputs.success_probability(given)}
     known |= {name: given[name] for name in ("target", "delta")}
     unknowns = [name for name, value in known.items() if value is None]
     if len(unknowns) != 1:
         raise InputError("give exactly two of --p (or --fading, or --trace), --target and --delta")
     (find,) = unknowns
     given |= {find: {"p": given["p_good"] or 1, "target": 1, "delta": 0}[find]}  # a placeholder
-    trace = None if file is None else options.trace(file, given)
-    scenario = options.scenario(given) if trace is None else _scenario_for(trace, given)
+    trace = None if file is None else inputs.trace(file, given)
+    scenario = inputs.scenario(given) if trace is None else _scenario_for(trace, given)
 
     from ontime import sizing
     from ontime.model.performance import Performance
 
     rows, reasons = [], []
-    for name in options.schedulers(given):
+    for name in inputs.schedulers(given):
         found = sizing.design(scenario, rate, name, find=find, trace=trace)
         nothing = dict.fromkeys(field.name for field in fields(Performance))
         row = {"scheduler": name, **asdict(scenario), "wanted": rate, find: found.value}
@@ -110,7 +110,7 @@ def design(rate: float, file: str | None, **given: Any) -> None:
 
 def _scenario_for(trace: "Trace", given: dict[str, Any]) -> "Scenario":
     """With no good slot there is no p to plan for, and every plan delivers nothing."""
-    return options.scenario(given, p=trace.p or 1)
+    return inputs.scenario(given, p=trace.p or 1)
 
 
 def _account(file: str, trace: "Trace") -> str:

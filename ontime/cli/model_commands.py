@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ontime import limits
-from ontime.cli import options, output
+from ontime.cli import inputs, options, output
 from ontime.formatting import aligned
 
 
@@ -16,7 +16,7 @@ from ontime.formatting import aligned
 @options.answers
 def rate(packets: int | None, **given: Any) -> None:
     """Compute the exact on-time rate."""
-    scenario, names = options.scenario(given), options.schedulers(given)
+    scenario, names = inputs.scenario(given), inputs.schedulers(given)
 
     from ontime.theory import rates
 
@@ -39,7 +39,7 @@ def rate(packets: int | None, **given: Any) -> None:
 @options.answers
 def simulate(packets: int, replications: int, seed: int, **given: Any) -> None:
     """Simulate the protocol, with a 95% interval for the rate."""
-    scenario, names = options.scenario(given), options.schedulers(given)
+    scenario, names = inputs.scenario(given), inputs.schedulers(given)
 
     from ontime import schedulers
 
@@ -64,7 +64,7 @@ def policy(as_json: bool, **given: Any) -> None:
 
     A packet's state i counts the slots from its first possible slot to its target slot.
     """
-    scenario = options.scenario(given)
+    scenario = inputs.scenario(given)
 
     from ontime.cli.policy_rules import fold, shorten
     from ontime.theory.solver import solve

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ontime.pipeline.catalogue import CAPTIONS, FIGURES, PAPER, Entry
-from ontime.pipeline.schema import sweep_points
+from ontime.pipeline.sweep_schema import sweep_points
 
 _TABLE = "ontime.pipeline.storage:write_table"
 _FIGURE = "ontime.plots.export:write_figure"

@@ -1,0 +1,101 @@
+"""Turns the given options into scenarios and traces, and refuses those that conflict."""
+
+from typing import TYPE_CHECKING, Any
+
+from ontime import limits
+from ontime.errors import InputError
+
+if TYPE_CHECKING:
+    from ontime.model.scenario import Scenario
+    from ontime.traces.trace import Trace
+
+_BUDGET = ("power", "distance", "path_loss", "noise")
+_FADING = ("threshold_db", "snr_db", *_BUDGET, "mean_gain", "k_factor", "m")
+MODEL_OPTIONS = ("p", "fading", *_FADING, "burst", "p_good", "p_bad")
+READING_OPTIONS = (
+    "column",
+    "where",
+    "kind",
+    "lines",
+    "wrap",
+    "max_gap",
+    "any_order",
+    "delimiter",
+    "encoding",
+)
+
+
+def refuse(options: dict[str, Any], names: tuple[str, ...], why: str) -> None:
+    for name in names:
+        if options.get(name) is not None and options[name] is not False and options[name] != ():
+            raise InputError(f"{_flag(name)} {why}")
+
+
+def schedulers(options: dict[str, Any]) -> tuple[str, ...]:
+    return (options["scheduler"],) if options["scheduler"] else limits.SCHEDULERS
+
+
+def success_probability(options: dict[str, Any]) -> float | None:
+    """From --p or from --fading; None if there is neither."""
+    if options["fading"] is None:
+        refuse(options, _FADING, "needs --fading")
+        return options["p"]
+    refuse(
+        options, ("p", "burst"), "cannot go with --fading, which makes slots independent and sets p"
+    )
+    if options["threshold_db"] is None:
+        raise InputError("--fading needs --threshold-db")
+    for name, owner in (("k_factor", "rician"), ("m", "nakagami")):
+        if (options[name] is None) == (options["fading"] == owner):
+            raise InputError(f"{_flag(name)} and --fading {owner} need each other")
+
+    from ontime.model import fading
+    from ontime.model.link_budget import LinkBudget
+
+    snr_db = options["snr_db"]
+    if snr_db is not None:
+        refuse(options, (*_BUDGET, "mean_gain"), "cannot go with --snr-db")
+    elif missing := [_flag(name) for name in _BUDGET if options[name] is None]:
+        raise InputError(f"--fading needs --snr-db, or a link budget with {', '.join(missing)}")
+    else:
+        budget = {name: options[name] for name in _BUDGET}
+        snr_db = LinkBudget(**budget, fading_rate=1 / (options["mean_gain"] or 1)).mean_snr_db
+    shape = {name: options[name] for name in ("threshold_db", "k_factor", "m")}
+    return fading.success_probability(options["fading"], snr_db=snr_db, **shape)
+
+
+def scenario(options: dict[str, Any], p: float | None = None) -> "Scenario":
+    from ontime.model.channels import GilbertElliott
+    from ontime.model.scenario import Scenario
+
+    p = p or success_probability(options)
+    if p is None:
+        raise InputError("give the link as --p, or as --fading with its SNR")
+    channel = None
+    if options.get("burst") is None:
+        refuse(options, ("p_good", "p_bad"), "needs --burst")
+    else:
+        channel = GilbertElliott(options["burst"], options["p_good"] or 1, options["p_bad"] or 0)
+    caps = {name: options[name] for name in ("max_delay", "max_repeats")}
+    return Scenario(p, options["target"], options["delta"], **caps, channel=channel)
+
+
+def trace(path: str, options: dict[str, Any]) -> "Trace":
+    from ontime.traces.reader import read_trace
+
+    given = {name: options[name] for name in READING_OPTIONS}
+    given["where"] = {}
+    for condition in options["where"]:
+        name, equals, value = condition.partition("=")
+        if not equals or name in given["where"]:
+            raise InputError(f"--where takes COLUMN=VALUE, once for each column, not {condition!r}")
+        given["where"][name] = value
+    first, colon, last = (options["lines"] or ":").partition(":")
+    if not colon or not (first + last + "0").isdecimal():
+        raise InputError(f"--lines takes FIRST:LAST, such as 2:5000, not {options['lines']!r}")
+    given["lines"] = (int(first or 1), int(last) if last else None)
+    return read_trace(path, **given)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

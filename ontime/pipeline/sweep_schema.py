@@ -1,0 +1,128 @@
+"""The part of the schema that describes a sweep."""
+
+import math
+import re
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
+
+from ontime import limits
+from ontime.errors import InputError
+from ontime.pipeline.fields import (
+    Block,
+    BurstGrid,
+    DecibelGrid,
+    DeltaGrid,
+    P,
+    PGrid,
+    TargetGrid,
+    listed,
+    one,
+    parse_grid,
+    parse_value,
+)
+
+LONG_RUN = "long-run"
+MAX_CHANNELS = 8
+MAX_CHUNKS = 2000
+
+
+def _horizons(given: object) -> list[int | None]:
+    if isinstance(given, dict):
+        return parse_grid(limits.PACKETS, given)
+    values = listed(given)
+    finite = [value for value in values if value != LONG_RUN]
+    counts = parse_grid(limits.PACKETS, finite) if finite else []
+    return [*counts, None] if LONG_RUN in values else counts
+
+
+def _schedulers(given: object) -> list[str]:
+    chosen = {limits.one_of("", name, limits.SCHEDULERS) for name in listed(given)}
+    return [name for name in limits.SCHEDULERS if name in chosen]
+
+
+def sweep_name(given: object) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][\w-]{0,59}", str(given), re.ASCII):
+        raise InputError("names files, so it takes up to 60 letters, digits, '_' and '-'")
+    return str(given)
+
+
+def _sweep_replications(given: object) -> int:
+    return 0 if given in (0, "0") else parse_value(limits.REPLICATIONS, given)
+
+
+# For each model: the keys that it needs, and those that it may have.
+_LEVELS = {"snr_db", "threshold_db"}
+CHANNEL_KEYS: dict[str, tuple[set[str], set[str]]] = {
+    "independent": (set(), set()),
+    "gilbert-elliott": ({"burst"}, {"p_good", "p_bad"}),
+    "rayleigh": (_LEVELS, set()),
+    "rician": (_LEVELS | {"k_factor"}, set()),
+    "nakagami": (_LEVELS | {"m"}, set()),
+}
+
+
+class Channel(Block):
+    model: Annotated[Any, PlainValidator(lambda name: limits.one_of("", name, CHANNEL_KEYS))]
+    burst: BurstGrid = None
+    p_good: P = None
+    p_bad: Annotated[Any, one(limits.SHARE)] = None
+    snr_db: DecibelGrid = None
+    threshold_db: DecibelGrid = None
+    k_factor: Annotated[Any, one(limits.K_FACTOR)] = None
+    m: Annotated[Any, one(limits.NAKAGAMI_M)] = None
+
+    @model_validator(mode="after")
+    def _keys_suit_the_model(self) -> Self:
+        needed, optional = CHANNEL_KEYS[self.model]
+        for key in sorted(needed - self.model_fields_set):
+            raise InputError(f"needs {key!r} for the model {self.model}")
+        for key in sorted(self.model_fields_set - needed - optional - {"model"}):
+            raise InputError(f"has {key!r}, which the model {self.model} doesn't take")
+        return self
+
+
+def _channels(given: object) -> list[Any]:
+    channels = [{"model": c} if isinstance(c, str) else c for c in listed(given)]
+    if len(channels) > MAX_CHANNELS:
+        raise InputError(f"has {len(channels)} entries, past the limit of {MAX_CHANNELS}")
+    return channels
+
+
+class Sweep(Block):
+    p: PGrid = None
+    target: TargetGrid
+    delta: DeltaGrid
+    packets: Annotated[Any, PlainValidator(_horizons)] = Field(default=[None])
+    scheduler: Annotated[Any, PlainValidator(_schedulers)] = Field(default=list(limits.SCHEDULERS))
+    channel: Annotated[list[Channel], BeforeValidator(_channels)] = Field(
+        default="independent", validate_default=True
+    )
+    replications: Annotated[Any, PlainValidator(_sweep_replications)] = 0
+    chunk_size: Annotated[Any, one(limits.Whole(1, limits.MAX_SWEEP_POINTS))] = 2500
+
+    @model_validator(mode="after")
+    def _is_complete_and_not_too_large(self) -> Self:
+        if self.p is None and any(c.model not in limits.FADING_MODELS for c in self.channel):
+            raise InputError("needs 'p', unless all its channels are fading models")
+        if self.replications and self.packets == [None]:
+            raise InputError("needs a number of 'packets' to simulate its replications")
+        points = sweep_points(self.model_dump(exclude_none=True))
+        if points > limits.MAX_SWEEP_POINTS:
+            raise InputError(
+                f"has {points:,} points, past the limit of {limits.MAX_SWEEP_POINTS:,}"
+            )
+        if points > MAX_CHUNKS * self.chunk_size:
+            raise InputError(f"makes more than {MAX_CHUNKS:,} chunks; raise its chunk_size")
+        return self
+
+
+def sweep_points(sweep: dict[str, Any]) -> int:
+    def count(block: dict[str, Any], *axes: str) -> int:
+        return math.prod(len(block[axis]) for axis in axes if axis in block)
+
+    links = sum(
+        count(c, *_LEVELS) if "snr_db" in c else count(sweep, "p") * count(c, "burst")
+        for c in sweep["channel"]
+    )
+    return links * count(sweep, "target", "delta", "packets", "scheduler")
