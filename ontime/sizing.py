@@ -73,11 +73,13 @@ def design(
     if step is not None:
         return Design(value_of(step), tried[step])
     best = max(tried, key=lambda step: tried[step].rate)
-    return Design(
-        None,
-        reason=f"no {find} up to {value_of(high):g} reaches it; the best rate seen was "
-        f"{tried[best].rate:.6g}, at {find} = {value_of(best):g}",
+    reason = (
+        f"no {find} up to {value_of(high):g} reaches it; the best rate seen was "
+        f"{tried[best].rate:.6g}, at {find} = {value_of(best):g}"
     )
+    if scheduler == "mdp" and (best if find == "target" else scenario.target) > scenario.max_delay:
+        reason += "; a max_delay (--max-delay) as large as the target may help"
+    return Design(None, reason=reason)
 
 
 def _bounds(scenario: Scenario, find: str, trace: Trace | None) -> tuple[int, int]:

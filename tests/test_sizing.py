@@ -53,6 +53,7 @@ def test_a_trace_gets_the_first_delta_that_reaches_the_rate():
         ((0.2, 10, 0), 0.5, "random", "delta", "long-run rate is 0"),
         ((0.2, 1, 1), 0.5, "mdp", "target", "only 0.488 of the windows"),
         ((0.9, 33, 0), 0.9, "mdp", "delta", "raise max_delay"),
+        ((0.2, 33, 1), 0.99, "mdp", "p", "--max-delay"),
         ((0.2, 5, 0), 0.99999, "edf", "delta", "no delta up to 10000"),
     ],
 )

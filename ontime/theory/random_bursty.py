@@ -11,9 +11,11 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from ontime import limits
+from ontime.errors import InputError
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario, phases_of
-from ontime.theory.state_range import StateRange, longest_loss_run
+from ontime.theory.state_range import longest_loss_run
 
 _DEVIATIONS = 9  # a normal tail beyond this many is below 1e-18
 
@@ -26,14 +28,19 @@ def performance(scenario: Scenario, packets: int) -> Performance:
     ):
         followed = min(2 * followed, packets)
     end, reach = round(drift * followed), _reach(scenario, followed)
-    span = StateRange(min(end, 0) - reach, max(end, 0) + reach)
+    lowest, size = min(end, 0) - reach, abs(end) + 2 * reach + 1
+    if size > limits.MAX_STATES:
+        raise InputError(
+            f"random spreads over more than the limit of {limits.MAX_STATES:,} states on this "
+            "bursty channel; use fewer packets, or choose another scheduler"
+        )
 
-    angle = 2 * np.pi * np.fft.rfftfreq(span.size)[:, None, None]
+    angle = 2 * np.pi * np.fft.rfftfreq(size)[:, None, None]
     tries = np.linalg.inv(np.eye(2) - np.exp(-1j * angle) * phases.lose)
     step = np.exp(1j * angle * (scenario.target - 1)) * tries @ phases.win
     transform = _sum_of_powers(step, followed).sum(axis=2) @ phases.stationary
-    lateness = np.arange(span.lowest, span.highest + 1)
-    counts = np.fft.irfft(transform, span.size)[lateness % span.size]
+    lateness = lowest + np.arange(size)
+    counts = np.fft.irfft(transform, size)[lateness % size]
 
     gone = packets - followed
     totals = [

@@ -130,6 +130,7 @@ def test_show_lists_prints_and_exports(run):
         (f"rate {LINK} --snr-db 3", "--snr-db needs --fading"),
         (f"rate {LINK} --fading rayleigh", "--p cannot go with --fading"),
         (f"rate {LINK} --burst 2", "at least 4"),
+        (f"rate {LINK} --burst 20 --packets 1e9", "use fewer packets"),
         (f"rate {LINK} --p-bad 0", "--p-bad needs --burst"),
         ("rate --fading rician --snr-db 3 --threshold-db 1 --target 5 --delta 2", "--k-factor"),
         (f"simulate {LINK} --packets 1e9 --replications 1e6", "past the limit"),
