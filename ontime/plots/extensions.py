@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from ontime.plots import style
@@ -61,11 +62,13 @@ def policy_map(table: Table) -> Figure:
     left, bottom = _cell_edges(targets), _cell_edges(states)
     keys = []
     for kind, fill in style.ACTION_FILLS.items():
-        # One bar for each run of states keeps the PDF small and its hatching whole.
+        # One path for all of an action's runs of states, so that a PDF shows no seams.
         column, edge = np.nonzero(np.diff(actions == kind, axis=1, prepend=False, append=False))
-        x, low, high = column[::2], bottom[edge[::2]], bottom[edge[1::2]]
-        width = np.diff(left)[x]
-        axes.bar(left[x], high - low, width, low, align="edge", linewidth=0, snap=True, **fill)
+        x = column[::2, None] + np.array([0, 1, 1, 0])
+        y = edge.reshape(-1, 2)[:, [0, 0, 1, 1]]
+        if len(x):
+            outline = Path.make_compound_path_from_polys(np.dstack([left[x], bottom[y]]))
+            axes.add_patch(PathPatch(outline, linewidth=0, **fill))
         keys.append(Patch(label=kind.capitalize(), edgecolor=style.INK, **fill))
     for limit in (0.5 - delta, delta + 1.5):
         window = axes.axhline(limit, color=style.INK, dashes=(4, 1.5), label="Edges of the window")

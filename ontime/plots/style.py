@@ -20,6 +20,7 @@ from ontime.tables import Table
 COLUMN_WIDTH = 3.5  # inches
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
 PURPLE, SKY, INK, GREY, PALE = "#CC79A7", "#56B4E9", "#1A1A1A", "#6B6B6B", "#E4E4E4"
+SAND = "#FBE0A5"  # a light orange: the full one is the same grey as SKY
 
 matplotlib.rcdefaults()  # a user's matplotlibrc must not change the bytes
 matplotlib.rcParams.update(
@@ -88,7 +89,7 @@ SCHEDULER_NAMES = {
 }
 ACTION_FILLS: dict[str, dict[str, Any]] = {
     "send": {"facecolor": "white", "hatch": ""},
-    "delay": {"facecolor": ORANGE, "hatch": "/////"},
+    "delay": {"facecolor": SAND, "hatch": "/////"},
     "drop": {"facecolor": GREY, "hatch": ""},
     "repeat": {"facecolor": SKY, "hatch": ""},
 }

@@ -13,7 +13,7 @@ _SLOTS: dict[str, tuple[str, dict[str, Any]]] = {
     "x": ("Lost", {"facecolor": "white", "hatch": "xxxxxx"}),
     "o": ("Received", {"facecolor": style.BLUE}),
     "e": ("Received early", {"facecolor": style.SKY}),
-    "w": ("Held back", {"facecolor": style.ORANGE, "hatch": "/////"}),
+    "w": ("Held back", {"facecolor": style.SAND, "hatch": "/////"}),
 }
 _WINDOW: dict[str, Any] = {"facecolor": "#D9D9D9", "linewidth": 0}
 
