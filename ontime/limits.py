@@ -9,6 +9,7 @@ from numbers import Integral, Real
 from ontime.errors import InputError
 
 SCHEDULERS = ("random", "mdp", "edf")
+TRACE_KINDS = ("outcomes", "losses", "sequence")
 FADING_MODELS = ("rayleigh", "rician", "nakagami")
 
 MAX_STATES = 2_000_000
@@ -84,6 +85,8 @@ CAP = Whole(0, 10_000)
 PACKETS = Whole(1, 10**9)
 REPLICATIONS = Whole(2, 10**6)
 OFFSET = Whole(-100_000, 100_000)
+WRAP = Whole(2, 2**62)
+GAP = Whole(0, 2**62)
 SEED = Whole(0, 2**63 - 1)
 STATE_SPAN = Whole(1, MAX_STATES // 4)
 

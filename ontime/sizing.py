@@ -121,9 +121,9 @@ def _impossible(
     wastes_slots = scenario.channel is None and scenario.p < 1 and scenario.target > 1
     if find == "delta" and wastes_slots and math.isclose(supply, rate):
         return f"p·T = {supply:.6g} is only approached as delta grows; raise the target or p"
-    if find == "target":
+    if find == "target" and 2 * scenario.delta < limits.TARGET.high:
         ceiling = exact_rate(replace(scenario, target=limits.TARGET.high), "edf").rate
-        if 2 * scenario.delta < limits.TARGET.high and ceiling < rate * (1 - 1e-12):
+        if ceiling < rate * (1 - 1e-12):
             return f"only {ceiling:.6g} of the windows hold a good slot; raise delta or p"
     if find == "delta" and scheduler == "mdp" and caps.runs_away(scenario):
         return caps.runaway_message(scenario)

@@ -4,6 +4,7 @@ import itertools
 from collections import Counter
 from fractions import Fraction
 
+import numpy as np
 from hypothesis import strategies as st
 
 from ontime import Scenario
@@ -16,6 +17,11 @@ scenarios = st.builds(
     max_delay=st.integers(0, 8),
     max_repeats=st.integers(0, 4),
 )
+
+
+def unpack(words):
+    """The outcomes in the simulator's words, slot by slot."""
+    return np.unpackbits(words.astype("<u8").view(np.uint8), bitorder="little").view(np.bool_)
 
 
 def slot_patterns(p, slots):
@@ -61,7 +67,6 @@ def on_time_under_policy(pattern, scenario, policy, packets):
 
 def maximum_matching(pattern, target, delta, packets):
     """The most packets that can each have a good slot of their own window."""
-    import numpy as np
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import maximum_bipartite_matching
 

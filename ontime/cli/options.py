@@ -78,14 +78,14 @@ reading = together(
     click.option("--where", metavar="COLUMN=VALUE", multiple=True, help="Keep only these rows."),
     click.option(
         "--kind",
-        type=click.Choice(["outcomes", "losses", "sequence"]),
+        type=click.Choice(limits.TRACE_KINDS),
         help="Whether 1 is a success, 1 is a loss, or the values are sequence numbers.",
     ),
     click.option(
         "--lines", metavar="FIRST:LAST", help="Read only these lines; either may be empty."
     ),
-    number("--wrap", limits.Whole(2, 2**62), "The modulus at which the counter wraps."),
-    number("--max-gap", limits.Whole(0, 2**62), "The longest run of missing numbers to believe."),
+    number("--wrap", limits.WRAP, "The modulus at which the counter wraps."),
+    number("--max-gap", limits.GAP, "The longest run of missing numbers to believe."),
     click.option("--any-order", is_flag=True, help="The counter never wraps or resets."),
     click.option("--delimiter", metavar="NAME", help="comma, semicolon, tab, pipe, space or none."),
     click.option("--encoding", metavar="NAME", help="For example cp1251."),

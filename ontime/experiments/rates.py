@@ -68,15 +68,19 @@ def _rows(settings: Settings, policies: Table, schedulers: tuple[str, ...]) -> I
             policy = policy_in(policies, point) if scheduler == "mdp" else None
             result = exact(scenario, scheduler, policy, packets)
             long_run = exact(scenario, scheduler, policy, None).rate
-            # Algorithm 2 may change its mind near the last packet; the simulated policy cannot.
+            policy_value, policy_long_run = result.rate, long_run
+            if policy is not None and scenario.channel is None:
+                # Algorithm 2 may change its mind near the last packet; the simulated policy cannot.
+                policy_value = evaluate(scenario, policy, packets).rate
+                policy_long_run = evaluate(scenario, policy).rate
             yield {
                 "scheduler": scheduler,
                 **point,
                 "theory": result.rate,
                 **simulated_columns(scenario, policy or scheduler, packets, settings),
                 "replications": settings["replications"],
-                "policy_value": (evaluate(scenario, policy, packets) if policy else result).rate,
+                "policy_value": policy_value,
                 "long_run": long_run,
-                "policy_long_run": evaluate(scenario, policy).rate if policy else long_run,
+                "policy_long_run": policy_long_run,
                 **exact_columns(result),
             }

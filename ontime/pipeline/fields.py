@@ -23,9 +23,7 @@ def parse_value(limit: Limit, given: object) -> Any:
 def parse_grid(limit: Limit, given: object) -> list[Any]:
     if isinstance(given, dict):
         given = _expand(limit, given)
-    values = given if isinstance(given, list) else [given]
-    check_size(len(values))
-    return sorted({parse_value(limit, value) for value in values})
+    return sorted({parse_value(limit, value) for value in listed(given)})
 
 
 def _expand(limit: Limit, bounds: dict[Any, Any]) -> list[float]:

@@ -36,10 +36,6 @@ def pack(outcomes: Flags) -> Words:
     return np.pad(octets, (0, -len(octets) % 8)).view("<u8")
 
 
-def unpack(words: Words) -> Flags:
-    return np.unpackbits(words.astype("<u8").view(np.uint8), bitorder="little").view(np.bool_)
-
-
 def _coin_flips(rng: np.random.Generator, chance: float, count: int) -> Words:
     if chance in (0, 1):
         return np.full(count, _ALL if chance else 0, np.uint64)

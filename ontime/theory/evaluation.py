@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime import limits
-from ontime.arrays import Floats
+from ontime.arrays import Flags, Floats
 from ontime.errors import InputError
 from ontime.model.performance import Performance
 from ontime.model.policy import Action, Policy, kinds_of
@@ -51,7 +51,7 @@ def wide_enough_chain(scenario: Scenario, policy: Policy, packets: int | None) -
     return _settle(scenario, policy, packets)[0][0]
 
 
-def mean_by_state(chain: Chain, table: Floats, packets: int | None) -> Floats:
+def mean_by_state(chain: Chain, table: Floats | Flags, packets: int | None) -> Floats:
     """The mean over packets of each column of a [state, column] table."""
     rewards = np.repeat(table[:, None, :].astype(float), len(chain.medium.win), axis=1)
     return averages.mean(chain, rewards, packets)

@@ -14,7 +14,7 @@ def delay_shares(scenario: Scenario, policy: Policy, packets: int | None) -> Flo
     chain = wide_enough_chain(scenario, policy, packets)
     delay = chain.choices.delay[:, None]
     table = (delay > 0) & (delay == np.arange(policy.delay.max() + 1))
-    return mean_by_state(chain, table.astype(float), packets)
+    return mean_by_state(chain, table, packets)
 
 
 def repeats_made_shares(scenario: Scenario, policy: Policy, packets: int | None) -> Floats:

@@ -18,7 +18,6 @@ from ontime.traces.opening import opened
 from ontime.traces.rows import Rows
 from ontime.traces.trace import Trace
 
-_COUNT = limits.Whole(0, 2**62)
 _MEANINGS = {
     "outcomes": "outcomes, 1 or true for a success",
     "losses": "outcomes, 1 or true for a loss",
@@ -56,8 +55,8 @@ def read_trace(
     """
     first = limits.Whole(1, 2**32).check("the first line", lines[0])
     last = None if lines[1] is None else limits.Whole(first, 2**32).check("the last line", lines[1])
-    wrap = None if wrap is None else limits.Whole(2, 2**62).check("wrap", wrap)
-    max_gap = None if max_gap is None else _COUNT.check("max_gap", max_gap)
+    wrap = None if wrap is None else limits.WRAP.check("wrap", wrap)
+    max_gap = None if max_gap is None else limits.GAP.check("max_gap", max_gap)
     column = None if column is None else str(column)
     scan = partial(_scan, Path(path), column, where or {}, kind, (first, last), delimiter)
     try:

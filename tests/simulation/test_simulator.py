@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import maximum_matching, on_time_under_policy, scenarios
+from oracles import maximum_matching, on_time_under_policy, scenarios, unpack
 
 import ontime
 from ontime import Action, GilbertElliott, Policy, Scenario
@@ -69,7 +69,7 @@ def test_a_seed_gives_one_answer_and_each_point_its_own_stream():
 @pytest.mark.parametrize("p", [0.001, 0.2, 0.5, 0.999])
 def test_drawn_slots_are_independent_with_the_right_mean(p):
     blocks = slots.draw(Scenario(p, 1, 0), np.random.default_rng(1), 10**5)
-    drawn = slots.unpack(np.concatenate(list(itertools.islice(blocks, 40))))
+    drawn = unpack(np.concatenate(list(itertools.islice(blocks, 40))))
     assert drawn.mean() == pytest.approx(p, abs=4.5 * (p * (1 - p) / len(drawn)) ** 0.5)
     for lag in (1, 64):
         assert abs(np.corrcoef(drawn[lag:], drawn[:-lag])[0, 1]) < 4.5 / len(drawn) ** 0.5

@@ -2,6 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
+from oracles import unpack
 from project import ROOT
 
 import ontime
@@ -39,7 +40,7 @@ def test_a_packet_undelivered_at_the_end_is_a_miss():
 
 def drawn(scenario):
     blocks = slots.draw(scenario, np.random.default_rng(0), 10**6)
-    return Trace(slots.unpack(np.concatenate(list(itertools.islice(blocks, 4)))))
+    return Trace(unpack(np.concatenate(list(itertools.islice(blocks, 4)))))
 
 
 @pytest.mark.parametrize("channel", [GilbertElliott(15, 0.8), GilbertElliott(1.2), None])
