@@ -19,9 +19,8 @@ COUNTER_NAME = re.compile(
     r"(.*(sequence|seq|fcnt|counter)|framecount|sn|sqn)(n|no|nr|num|number|id|up)?"
 )
 SLOT_NAME = re.compile(r"(time)?slot(n|no|nr|num|number|id|index)?")
-SUCCESS_NAME = re.compile(
-    r"(is|was|crc|rx|packet)?(ok|success|received|delivered|outcome|ack|acked)"
-)
+# Not "ack": in a receiver log that is a header flag, so beside a counter it is ambiguous.
+SUCCESS_NAME = re.compile(r"(is|was|crc|rx|packet)?(ok|success|received|delivered|outcome|acked)")
 LOSS_NAME = re.compile(r".*(lost|loss|drop|fail|miss|err|timeout|nack|bad).*")
 
 
