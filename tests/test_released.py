@@ -1,28 +1,61 @@
-"""Programs written for the release e587a8f still work, and the files that it stored still open."""
+"""Programs written for the releases e587a8f and 16c547a still work, and their files still open."""
 
+import inspect
 import json
+import subprocess
+import sys
 from dataclasses import asdict
+from operator import attrgetter
 
 import pyarrow.parquet as pq
 import pytest
+import yaml
 from project import ROOT
 
 import ontime
 from ontime.cli.main import main
+from ontime.cli.main import ontime as command_line
 from ontime.pipeline import config
 from ontime.storage.tables import records, write_table
 
 RELEASED = ROOT / "tests" / "released"
-NAMES = """Action CapsWarning ConvergenceError Design Estimate GilbertElliott InputError LinkBudget
-OntimeError Performance Policy Scenario Trace action_shares design evaluate fit_bursts
-packet_probability rate read_trace repeat_ccdf replay simulate solve success_probability"""
+INTERFACE = yaml.safe_load((RELEASED / "interface.yaml").read_text(encoding="utf-8"))
 SHARES = {"rate", "miss", "early", "late", "dropped", "transmissions"}
 LINK = "--p 0.2 --target 5 --delta 2 --max-delay 20 --max-repeats 20"
 LOG = ROOT / "examples" / "synthetic_log.csv"
 
 
-def test_its_python_interface():
-    assert set(NAMES.split()) <= set(ontime.__all__)
+def spelled(parameter):
+    default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
+    return "*" * (parameter.kind == parameter.KEYWORD_ONLY) + parameter.name + default
+
+
+@pytest.mark.parametrize(("name", "released"), INTERFACE["python"].items())
+def test_each_name_takes_the_released_arguments(name, released):
+    assert name.split(".")[0] in ontime.__all__
+    found = attrgetter(name)(ontime)
+    if released:
+        parameters = inspect.signature(found).parameters.values()
+        today = [spelled(parameter) for parameter in parameters if parameter.name != "self"]
+        positional = [word for word in released if word[0] != "*"]
+        assert today[: len(positional)] == positional
+        assert set(released) <= set(today)
+        assert all("=" in word for word in set(today) - set(released))
+
+
+@pytest.mark.parametrize(("name", "released"), INTERFACE["commands"].items())
+def test_each_command_takes_the_released_options(name, released):
+    today = {flag for option in command_line.commands[name].params for flag in option.opts}
+    assert set(released) <= today
+
+
+def test_the_released_targets_exist(tmp_path):
+    line = [sys.executable, "-m", "snakemake", "--list-rules", "--directory", tmp_path]
+    listed = subprocess.run(line, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert set(INTERFACE["targets"]) <= {line.split()[0] for line in listed.splitlines() if line}
+
+
+def test_a_program_for_the_first_release():
     scenario = ontime.Scenario(p=0.2, target=5, delta=2, max_delay=20, max_repeats=20, channel=None)
     policy = ontime.solve(scenario=scenario, discount=0.999, span=500)
     exact = ontime.rate(scenario=scenario, scheduler="mdp", packets=10_000)
@@ -33,13 +66,27 @@ def test_its_python_interface():
         followed.dropped
     )
     run = ontime.simulate(scenario, scheduler=policy, packets=10_000, replications=20, seed=1)
-    assert run.ci_low < run.rate < run.ci_high
+    assert run.rate == pytest.approx(exact.rate, abs=4 * run.std_error)
+    assert run.ci_high - run.ci_low == pytest.approx(2 * 2.093 * run.std_error, rel=1e-3)
     found = ontime.design(ontime.Scenario(0.2, 10, 0), rate=0.9, scheduler="edf", find="delta")
     assert (found.value, found.reason) == (5, None)
     trace = ontime.read_trace(path=LOG, column=None, where={}, kind=None, wrap=None)
     bursty = ontime.Scenario(trace.p, 4, 3, channel=ontime.fit_bursts(trace))
     assert isinstance(bursty.channel, ontime.GilbertElliott)
     assert 0 < ontime.replay(trace=trace, scenario=bursty, scheduler="edf").rate < 1
+
+
+def test_a_program_for_the_second_release():
+    scenario = ontime.Scenario(0.5, 2, 2)
+    assert ontime.rate(scenario, "edf", survival=2).unavailability == pytest.approx(0.00625)
+    found = ontime.design(ontime.Scenario(0.9, 10, 0), scheduler="edf", miss=1e-5)
+    assert (found.value, found.performance.miss) == (2, pytest.approx(1e-5))
+    assert ontime.adapt(ontime.Scenario(0.9, 1, 0), 0.01, links=3).cost == pytest.approx(2)
+    trace = ontime.read_trace(LOG, lost=None, received=None, session=None, max_gap=None)
+    channel = ontime.fit_channel(trace)
+    assert channel.p == pytest.approx(trace.p, abs=0.01)
+    sure = ontime.confidence(trace, ontime.Scenario(trace.p, 1, 0), "edf")
+    assert sure.ci_low < channel.p < sure.ci_high
 
 
 @pytest.mark.parametrize(
@@ -51,12 +98,12 @@ def test_its_python_interface():
         (f"replay {LOG} --target 4 --delta 3", "slots on_time independent bursty burst read_as"),
     ],
 )
-def test_its_commands_and_their_json(capsys, line, fields):
+def test_the_released_commands_keep_their_json(capsys, line, fields):
     assert main([*line.split(), "--scheduler", "edf", "--json"]) == 0
     assert json.loads(capsys.readouterr().out).keys() >= SHARES | set(fields.split())
 
 
-def test_its_table_opens_whole_and_is_written_alike(tmp_path):
+def test_a_released_table_opens_whole_and_is_written_alike(tmp_path):
     path = RELEASED / "fig11_action_shares.parquet"
     table, stored = ontime.read_table(path), pq.read_table(path)
     assert records(table) == stored.to_pylist()
@@ -64,12 +111,32 @@ def test_its_table_opens_whole_and_is_written_alike(tmp_path):
     assert pq.read_table(tmp_path / "again.parquet").equals(stored, check_metadata=True)
 
 
-def test_its_policy_opens():
+def test_a_released_policy_opens():
     loaded = ontime.load_policy(RELEASED / "fig11_policies.parquet")
     assert loaded == ontime.solve(ontime.Scenario(0.2, 33, 3))
 
 
-def test_its_configs_open_whole():
+def test_a_released_saved_policy_opens_and_is_written_alike(tmp_path):
+    loaded = ontime.load_policy(RELEASED / "saved_policy.parquet")
+    assert loaded == ontime.solve(ontime.Scenario(0.2, 5, 2))
+    ontime.save_policy(loaded, tmp_path / "again.parquet")
+    again, stored = map(
+        pq.read_table, (tmp_path / "again.parquet", RELEASED / "saved_policy.parquet")
+    )
+    assert again.equals(stored, check_metadata=True)
+
+
+def test_a_released_saved_channel_opens_and_is_written_alike(tmp_path):
+    path = RELEASED / "saved_channel.json"
+    loaded = ontime.load_channel(path)
+    move = [[0.9, 0.08, 0.02], [0.3, 0.6, 0.1], [0.05, 0.05, 0.9]]
+    assert loaded == ontime.MarkovChannel([1, 0.5, 0], move)
+    ontime.save_channel(loaded, tmp_path / "again.json")
+    assert (tmp_path / "again.json").read_bytes() == path.read_bytes()
+
+
+def test_the_released_configs_open_whole():
     defaults = ROOT / "config.yaml"
-    assert config.load(defaults, RELEASED / "config.yaml") == config.load(defaults)
+    for name in ("config.yaml", "config_16c547a.yaml"):
+        assert config.load(defaults, RELEASED / name) == config.load(defaults)
     assert "my_link" in config.load(defaults, RELEASED / "sweep.yaml")["sweeps"]

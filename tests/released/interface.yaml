@@ -1,0 +1,91 @@
+# What the release 16c547a offers. A * marks a keyword-only argument.
+python:
+  Action: [drop=False, delay=0, repeats=0]
+  Action.kind: []
+  Adaptation: ['*cost=None', '*miss=None', '*fixed_cost=None', '*fixed_mode=None', '*least_miss', '*reason=None',
+    '*policy=()']
+  CapsWarning: []
+  Confidence: ['*ci_low', '*ci_high', '*first_half=None', '*second_half=None', '*halves_differ=False']
+  Confidence.change_in: [what]
+  ConvergenceError: []
+  Design: [value, performance=None, reason=None]
+  Estimate: ['*rate', '*early', '*late', '*dropped', '*transmissions', '*unavailability=None', '*packets_between_failures=None',
+    '*ci_low', '*ci_high', '*std_error', '*packets', '*replications']
+  GilbertElliott: [burst, p_good=1.0, p_bad=0.0]
+  GilbertElliott.phases: [p]
+  InputError: []
+  LinkBudget: [power=1.0, distance=100.0, path_loss=2.0, noise=0.0001, fading_rate=2.0]
+  LinkBudget.mean_snr: []
+  LinkBudget.mean_snr_db: []
+  LinkBudget.success_probability: [threshold]
+  LinkBudget.threshold: [p]
+  LogWarning: []
+  MarkovChannel: [success, move]
+  MarkovChannel.p: []
+  MarkovChannel.phases: [p=None]
+  OntimeError: []
+  OntimeWarning: []
+  Performance: ['*rate', '*early', '*late', '*dropped', '*transmissions', '*unavailability=None', '*packets_between_failures=None']
+  Performance.with_outages: [unavailability, failures]
+  Policy: [lowest, drop, delay, repeats]
+  Policy.always: [action]
+  Policy.highest: []
+  Policy.states: []
+  Policy.action: [state]
+  Policy.between: [lowest, highest]
+  SamplingWarning: []
+  Scenario: [p, target, delta, '*max_delay=20', '*max_repeats=20', '*channel=None']
+  Trace: [outcomes, notes=()]
+  Trace.slots: []
+  Trace.p: []
+  Trace.packets: [target, delta]
+  action_shares: [scenario, policy, packets=None]
+  adapt: [scenario, miss, '*power_db=None', '*links=None', '*bits=None', '*modes=None', '*fading=None']
+  confidence: [trace, scenario, scheduler='mdp']
+  design: [scenario, rate=None, scheduler='mdp', '*find=''delta''', '*trace=None', '*miss=None', '*survival=None',
+    '*availability=None']
+  evaluate: [scenario, policy, packets=None]
+  fit_bursts: [trace]
+  fit_channel: [trace]
+  load_channel: [path]
+  load_policy: [name, scenario=None]
+  packet_probability: [scenario, packet]
+  rate: [scenario, scheduler='mdp', packets=None, '*survival=None']
+  read_table: [name, folder='.']
+  read_trace: [path, '*column=None', '*where=None', '*kind=None', '*lines=(1, None)', '*wrap=None', '*max_gap=None',
+    '*any_order=False', '*delimiter=None', '*encoding=None', '*lost=None', '*received=None', '*session=None']
+  repeat_ccdf: [scenario, repeats, excess]
+  replay: [trace, scenario, scheduler='mdp', '*survival=None']
+  save_channel: [channel, path]
+  save_policy: [policy, path]
+  simulate: [scenario, scheduler='mdp', packets=10000, '*replications=20', '*seed=0', '*survival=None']
+  solve: [scenario, '*discount=0.999', '*span=500']
+  success_probability: [fading, '*snr_db', '*threshold_db', '*k_factor=None', '*m=None']
+commands:
+  rate: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
+    --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad, --target, -T, --delta, --max-delay,
+    --max-repeats, --packets, --survival, --scheduler, --json]
+  policy: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
+    --mean-gain, --k-factor, --m, --channel, --target, -T, --delta, --max-delay, --max-repeats, --json]
+  simulate: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
+    --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad, --target, -T, --delta, --max-delay,
+    --max-repeats, --packets, --replications, --seed, --survival, --scheduler, --json]
+  replay: [--target, -T, --delta, --max-delay, --max-repeats, --column, --where, --kind, --lost, --received,
+    --session, --lines, --wrap, --max-gap, --any-order, --delimiter, --encoding, --plot, --survival, --scheduler,
+    --json]
+  fit: [--output, -o, --column, --where, --kind, --lost, --received, --session, --lines, --wrap, --max-gap,
+    --any-order, --delimiter, --encoding, --json]
+  design: [--rate, --miss, --availability, --p, -p, --loss, --fading, --threshold-db, --snr-db, --power,
+    --distance, --path-loss, --noise, --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad,
+    --target, -T, --delta, --max-delay, --max-repeats, --trace, --column, --where, --kind, --lost, --received,
+    --session, --lines, --wrap, --max-gap, --any-order, --delimiter, --encoding, --survival, --scheduler,
+    --json]
+  adapt: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
+    --mean-gain, --k-factor, --m, --target, -T, --delta, --miss, --power-db, --links, --bits, --mode,
+    --json, --burst, --p-good, --p-bad, --channel]
+  show: [--dir, --csv, --json]
+  reproduce: [--configfile, --configfiles]
+targets: [action_shares, adaptation, all, audit, claims, ext01, ext02, ext03, ext04, ext05, ext06, ext07,
+  ext08, ext09, extensions, fig01, fig02, fig03, fig04, fig05, fig06, fig07, fig08, fig09, fig10, fig11,
+  figure, packet_probability, page, paper, pie_readings, policies, policy_map, rates, repeat_ccdf, review,
+  success_probability, sweep_chunk, sweep_figure, sweep_table, sweeps, theorems, unavailability]
