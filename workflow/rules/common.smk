@@ -44,7 +44,7 @@ def code(*names):
     files = [OUT / start_up.VERSIONS]
     for name in (*names, *EVERY_SCRIPT):
         path = (PROJECT if name.startswith("scripts/") else PACKAGE) / name
-        files += sorted(path.glob("[!_]*.py")) if path.is_dir() else [path]
+        files += sorted(path.rglob("[!_]*.py")) if path.is_dir() else [path]
     # Relative paths let the checkout move without a rebuild.
     here = Path.cwd()
     files = [path.relative_to(here) if path.is_relative_to(here) else path for path in files]
