@@ -9,6 +9,7 @@ dependencies:
   - pip
   - pip:
       - click==8.5.1
+      - lazy-loader==0.6
       - matplotlib==3.11.2
       - numba==0.68.1
       - numpy==2.4.6

@@ -8,14 +8,14 @@ import numpy as np
 
 from benchmarks.measure import Fact, agree, duration, seconds
 from benchmarks.processes import ROOT, time_and_memory
+from ontime.links.markov_fit import fit_channel
+from ontime.links.replay import replay
+from ontime.links.trace import Trace
 from ontime.model.channels import MarkovChannel
 from ontime.model.scenario import Scenario
-from ontime.schedulers import replay
 from ontime.simulation import slots
 from ontime.storage.channels import load_channel
 from ontime.theory.rates import rate
-from ontime.traces.markov_fit import fit_channel
-from ontime.traces.trace import Trace
 
 THREE_PHASES = load_channel(ROOT / "examples" / "channel.json")
 

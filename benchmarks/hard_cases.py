@@ -9,7 +9,7 @@ from typing import NamedTuple
 import ontime
 from benchmarks.measure import Fact, agree, duration, seconds
 from ontime import GilbertElliott, Scenario
-from ontime.theory import caps
+from ontime.theory.extensions import caps
 
 
 class Case(NamedTuple):
@@ -62,7 +62,7 @@ def _cases() -> Iterator[Case]:
 
 
 def rows(scratch: Path) -> Iterator[Fact]:
-    with caps.unwatched():
+    with caps.suppress_caps_warning():
         for case in _cases():
             agree(case.name, case.answer(), case.expected, case.tolerance * case.expected)
             yield Fact(case.name, duration(seconds(case.answer)))

@@ -9,7 +9,7 @@ import numpy as np
 import ontime
 from benchmarks import peers
 from benchmarks.measure import Race, agree, fastest, seconds
-from ontime.theory import bellman, dense
+from ontime.theory.paper import as_printed, bellman
 from ontime.theory.solver import PAPER_DISCOUNT, PAPER_SPAN
 
 SCENARIO = ontime.Scenario(p=0.2, target=5, delta=2)
@@ -18,7 +18,7 @@ _SOLVE = "`ontime.solve`, 1,001 states"
 
 
 def rows(scratch: Path, run_algorithm_1: bool = False) -> Iterator[Race]:
-    model = dense.build(SCENARIO, PAPER_SPAN)
+    model = as_printed.build(SCENARIO, PAPER_SPAN)
     value = _discounted_value(model)
     yield from _against_peers(model, value)
     yield _algorithm_1(model, value, run_algorithm_1)
@@ -30,7 +30,7 @@ def _solve_time() -> float:
     return fastest({"": lambda: ontime.solve(SCENARIO)}, rounds=50)[""]
 
 
-def _discounted_value(model: dense.DenseModel) -> float:
+def _discounted_value(model: as_printed.DenseModel) -> float:
     """What our policy earns from the first packet on, by a dense linear solve."""
     policy, rows = ontime.solve(SCENARIO), np.arange(len(model.states))
     agree("The number of states", len(policy.states), len(rows), 0)
@@ -39,7 +39,7 @@ def _discounted_value(model: dense.DenseModel) -> float:
     return float(np.linalg.solve(system, model.rewards[choice, rows])[START])
 
 
-def _against_peers(model: dense.DenseModel, value: float) -> Iterator[Race]:
+def _against_peers(model: as_printed.DenseModel, value: float) -> Iterator[Race]:
     for name, peer, tolerance, needed in (
         ("QuantEcon", peers.quantecon, 1e-8, 100),
         ("Storm", peers.storm, 10 * peers.PRECISION, 1),
@@ -54,10 +54,10 @@ def _against_peers(model: dense.DenseModel, value: float) -> Iterator[Race]:
         yield Race(_SOLVE, min(ours), f"{name}, {best}", times[best], needed)
 
 
-def _algorithm_1(model: dense.DenseModel, value: float, run: bool) -> Race:
+def _algorithm_1(model: as_printed.DenseModel, value: float, run: bool) -> Race:
     if run:
         costs: list[float] = []
-        theirs = seconds(lambda: costs.extend(dense.algorithm_1(model, PAPER_DISCOUNT)[0]))
+        theirs = seconds(lambda: costs.extend(as_printed.algorithm_1(model, PAPER_DISCOUNT)[0]))
         # Stopping at ε leaves up to ε·α/(1 − α) of the cost uncounted.
         bound = peers.PRECISION / (1 - PAPER_DISCOUNT)
         agree("Algorithm 1", value, 1 / (1 - PAPER_DISCOUNT) - costs[START], bound)
@@ -72,11 +72,11 @@ def _algorithm_1(model: dense.DenseModel, value: float, run: bool) -> Race:
     return Race(_SOLVE, _solve_time(), name, sweeps * sweep, 10_000)
 
 
-def _algorithm_2(model: dense.DenseModel) -> list[Race]:
+def _algorithm_2(model: as_printed.DenseModel) -> list[Race]:
     steps = 100
-    total = dense.algorithm_2(model, steps)[START]
+    total = as_printed.algorithm_2(model, steps)[START]
     agree("Algorithm 2", ontime.rate(SCENARIO, "mdp", steps).rate, total / steps, 1e-10)
-    step = fastest({"": lambda: dense.algorithm_2(model, steps)}, rounds=3)[""] / steps
+    step = fastest({"": lambda: as_printed.algorithm_2(model, steps)}, rounds=3)[""] / steps
     times = fastest(
         {
             "short": lambda: ontime.rate(SCENARIO, "mdp", 10**4),

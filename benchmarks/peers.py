@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ontime.theory.dense import DenseModel
+from ontime.theory.paper.as_printed import DenseModel
 
 Variants = dict[str, Callable[[], Callable[[], float]]]  # name → set-up → timed call
 

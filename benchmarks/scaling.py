@@ -9,7 +9,7 @@ from pathlib import Path
 import ontime
 from benchmarks.mathematics import SCENARIO
 from benchmarks.measure import duration, fastest
-from ontime.theory import caps
+from ontime.theory.extensions import caps
 
 CASES = {
     "The paper's: p = 0.2, T = 5, δ = 2": (SCENARIO, 500),
@@ -41,7 +41,7 @@ class Growth:
 
 
 def rows(scratch: Path) -> Iterator[Growth]:
-    with caps.unwatched():
+    with caps.suppress_caps_warning():
         for name, (scenario, span) in CASES.items():
             solve = partial(ontime.solve, scenario, span=span)
             states = len(solve().states)

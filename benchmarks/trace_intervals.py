@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks.fitting import THREE_PHASES, drawn
 from benchmarks.measure import Fact
 from ontime.errors import OntimeWarning
-from ontime.experiments.confidence import confidence
+from ontime.links.confidence import confidence
 from ontime.model.channels import GilbertElliott
 from ontime.model.scenario import Scenario
 from ontime.text.formatting import markdown_table

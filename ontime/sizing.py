@@ -5,15 +5,16 @@ import warnings
 from dataclasses import dataclass, field, replace
 
 from ontime.errors import InputError, OntimeError, OntimeWarning, require_type
+from ontime.links.replay import replay
+from ontime.links.trace import Trace
 from ontime.model import limits
 from ontime.model.channels import MarkovChannel
 from ontime.model.goal import Goal, Share
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
 from ontime.runtime import search
-from ontime.schedulers import replay
-from ontime.theory import bounds, caps, obstacles, rates
-from ontime.traces.trace import Trace
+from ontime.theory import rates
+from ontime.theory.extensions import bounds, caps, obstacles
 
 UNKNOWNS = ("delta", "target", "p")
 _P_STEPS = 10**6  # p is found to six decimals
@@ -64,7 +65,7 @@ def design(
         reason = obstacles.lack_of_slots(trace.p * scenario.target, goal, find)
     if reason:
         return Design(None, reason=reason)
-    with caps.unwatched():
+    with caps.suppress_caps_warning():
         step = search.first(problem.reaches, low, high, dense=find != "p")
         if step is None:
             return Design(None, reason=_not_found(problem, high))

@@ -12,8 +12,8 @@ from ontime.model.goal import Goal
 from ontime.model.performance import Performance
 
 if TYPE_CHECKING:
+    from ontime.links.trace import Trace
     from ontime.model.scenario import Scenario
-    from ontime.traces.trace import Trace
 
 _GOALS = ("rate", "miss", "survival", "availability")
 
@@ -87,7 +87,7 @@ def _in_words(given: dict[str, Any]) -> str:
 def _how_sure(
     trace: "Trace", scenario: "Scenario", scheduler: str, goal: Goal, find: str
 ) -> answers.Row:
-    from ontime.experiments.confidence import confidence, supported_design
+    from ontime.links.confidence import confidence, supported_design
 
     supported = supported_design(trace, scenario, scheduler, goal, find)
     sure = asdict(confidence(trace, scenario, scheduler))
@@ -95,8 +95,8 @@ def _how_sure(
 
 
 def _unsupported(trace: "Trace", scenario: "Scenario", goal: Goal, find: str) -> answers.Row:
-    from ontime.experiments.confidence import too_short
-    from ontime.traces.uncertainty import Confidence
+    from ontime.links.confidence import too_short
+    from ontime.links.uncertainty import Confidence
 
     empty = dict.fromkeys([*(field.name for field in fields(Confidence)), f"supported_{find}"])
     return empty | {"supported_reason": too_short(trace, scenario, goal)}

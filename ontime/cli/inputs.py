@@ -6,8 +6,8 @@ from ontime.errors import InputError
 from ontime.model import limits
 
 if TYPE_CHECKING:
+    from ontime.links.trace import Trace
     from ontime.model.scenario import Scenario
-    from ontime.traces.trace import Trace
 
 _BUDGET = ("power", "distance", "path_loss", "noise")
 _FADING = ("threshold_db", "snr_db", *_BUDGET, "mean_gain", "k_factor", "m")

@@ -14,9 +14,9 @@ from ontime.text.formatting import aligned, cell, counted, printable
 
 if TYPE_CHECKING:
     from ontime.experiments.replays import Comparison
+    from ontime.links.trace import Trace
     from ontime.model.channels import MarkovChannel
     from ontime.model.scenario import Scenario
-    from ontime.traces.trace import Trace
 
 _PLOT_POINTS = 21
 _FEW_SLOTS = 30  # of either outcome
@@ -46,8 +46,8 @@ def replay(file: str, plot: Path | None, **given: Any) -> None:
     trace = reading.trace(file, given)
     scenario = inputs.scenario_for(trace, given)
 
-    from ontime.experiments.confidence import confidence
     from ontime.experiments.replays import Comparison
+    from ontime.links.confidence import confidence
 
     comparison = Comparison(trace)
 
@@ -100,8 +100,8 @@ def fit(file: str, saved: Path | None, as_json: bool, **given: Any) -> None:
     if saved and saved.expanduser().resolve() == Path(file).expanduser().resolve():
         raise InputError(f"--output would overwrite the trace {file}; name another file")
 
+    from ontime.links.markov_fit import fit_channel
     from ontime.storage.channels import FORMAT_VERSION, save_channel
-    from ontime.traces.markov_fit import fit_channel
 
     channel = fit_channel(trace)
     if saved:
@@ -131,7 +131,7 @@ def _phases(channel: "MarkovChannel") -> str:
 
 
 def _warn_if_unreliable(trace: "Trace") -> None:
-    from ontime.traces.uncertainty import confidence_in
+    from ontime.links.uncertainty import confidence_in
 
     lost = trace.slots - trace.good_slots
     if min(lost, trace.good_slots) < _FEW_SLOTS:

@@ -10,9 +10,9 @@ import click
 from ontime.text.formatting import cell, counted, printable
 
 if TYPE_CHECKING:
+    from ontime.links.trace import Trace
     from ontime.model.channels import GilbertElliott, MarkovChannel
     from ontime.model.scenario import Scenario
-    from ontime.traces.trace import Trace
 
 
 def echo(text: str, err: bool = False) -> None:

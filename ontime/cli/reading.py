@@ -11,8 +11,8 @@ from ontime.errors import InputError
 from ontime.model import limits
 
 if TYPE_CHECKING:
-    from ontime.traces.problems import Fix
-    from ontime.traces.trace import Trace
+    from ontime.links.trace import Trace
+    from ontime.logs.problems import Fix
 
 NAMES = (
     "column",
@@ -57,8 +57,8 @@ options = together(
 
 
 def trace(path: str, chosen: dict[str, Any]) -> "Trace":
-    from ontime.traces.problems import Refusal
-    from ontime.traces.reader import read_trace
+    from ontime.logs.problems import Refusal
+    from ontime.logs.reader import read_trace
 
     given = {name: chosen[name] for name in NAMES}
     given |= {name: _values(name, chosen[name]) for name in ("where", "lost", "received")}
@@ -93,7 +93,7 @@ def _values(option: str, conditions: tuple[str, ...]) -> dict[str, list[str]]:
 
 def _command(context: click.Context, fix: "Fix") -> str:
     """The command that was typed, with the fix in place of what it overrides."""
-    from ontime.traces.problems import as_typed
+    from ontime.logs.problems import as_typed
 
     words = context.command_path.split()
     for parameter in context.command.params:

@@ -11,8 +11,10 @@ from ontime.experiments.policies import configured_policy
 from ontime.model.aliases import Settings
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import caps, dense, open_edges, usage
+from ontime.theory import usage
 from ontime.theory.evaluation import action_shares, evaluate
+from ontime.theory.extensions import caps
+from ontime.theory.paper import as_printed, open_edges
 
 Reading = tuple[str, dict[str, float], float]  # its name, the action shares, the on-time rate
 
@@ -60,7 +62,7 @@ def _recounted(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
 
 def _other_edges(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
     """What Algorithm 1 learns on a range that loses probability, played out on the true states."""
-    if not dense.fits(scenario, solver["span"], len(dense.paper_actions(scenario))):
+    if not as_printed.fits(scenario, solver["span"], len(as_printed.paper_actions(scenario))):
         return
     span = solver["span"]
     for edge, model in open_edges.models(scenario, span):

@@ -13,8 +13,8 @@ from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.schedulers import simulate
-from ontime.theory.edf import upper_bound
 from ontime.theory.evaluation import evaluate
+from ontime.theory.extensions.edf import upper_bound
 from ontime.theory.rates import rate
 
 EXACT_COLUMNS = ("theory", "miss", "early", "late", "dropped", "transmissions")

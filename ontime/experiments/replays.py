@@ -8,16 +8,16 @@ from dataclasses import asdict, replace
 import pandas as pd
 
 from ontime.errors import OntimeError
+from ontime.links.gilbert_fit import fit_bursts
+from ontime.links.markov_fit import fit_channel
+from ontime.links.replay import replay
+from ontime.links.trace import Trace
 from ontime.model.aliases import Row
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
-from ontime.schedulers import replay
-from ontime.theory import caps
+from ontime.theory.extensions import caps
 from ontime.theory.rates import rate
-from ontime.traces.fitting import fit_bursts
-from ontime.traces.markov_fit import fit_channel
-from ontime.traces.trace import Trace
 
 Channel = GilbertElliott | MarkovChannel
 
@@ -54,7 +54,7 @@ class Comparison:
         """A scenario that is past a limit for some scheduler has no row."""
         rows = []
         for name, scenario in itertools.product(schedulers, scenarios):
-            with suppress(OntimeError), caps.unwatched():
+            with suppress(OntimeError), caps.suppress_caps_warning():
                 rows.append({"scheduler": name} | self.row(scenario, name))
         return pd.DataFrame(rows)
 
@@ -66,7 +66,7 @@ class Comparison:
 
         def predict(channel: Channel | None, survival: int | None = None) -> Performance | None:
             try:
-                with caps.unwatched():
+                with caps.suppress_caps_warning():
                     model = replace(scenario, channel=channel)
                     return rate(model, scheduler, packets, survival=survival)
             except OntimeError:  # a model past the limits must not cost the measured result

@@ -9,8 +9,8 @@ from ontime.model.link_budget import LinkBudget
 from ontime.model.scenario import Scenario
 from ontime.simulation import short_runs
 from ontime.simulation.sampling import binomial_interval, point_rng
-from ontime.theory.random_sending import packet_probability
-from ontime.theory.transitions import repeat_ccdf
+from ontime.theory.paper.proposition_1 import packet_probability
+from ontime.theory.paper.propositions_2_3 import repeat_ccdf
 
 
 def packet_probabilities(settings: Settings) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from ontime.model import limits
 from ontime.model.aliases import Row, Settings
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.fading import success_probability
-from ontime.theory import caps
+from ontime.theory.extensions import caps
 
 _CHANNEL_AXES = ("p", "burst", "snr_db", "threshold_db")
 _SHAPES = ("k_factor", "m", "p_good", "p_bad")

@@ -10,9 +10,11 @@ from ontime.experiments.policies import configured_policy
 from ontime.model.aliases import Settings
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import averages, caps, dense, random_sending
+from ontime.theory import averages
 from ontime.theory.chain import Column
 from ontime.theory.evaluation import evaluate, wide_enough_chain
+from ontime.theory.extensions import caps
+from ontime.theory.paper import as_printed, proposition_1
 from ontime.theory.rates import rate
 from ontime.theory.solver import solve
 
@@ -22,7 +24,7 @@ def theorem_checks(settings: Settings) -> pd.DataFrame:
     (point,) = points(settings, *SCENARIO_AXES)
     scenario, span = scenario_at(point, settings["solver"]), settings["solver"]["span"]
     few, many = settings["counted_packets"], settings["packets"]
-    kappa = random_sending.expected_on_time(scenario, few)
+    kappa = proposition_1.expected_on_time(scenario, few)
     sides = [("theorem 1", "mean of the count", _mean_count(scenario, few), kappa)]
 
     best = rate(scenario).rate
@@ -41,9 +43,11 @@ def theorem_checks(settings: Settings) -> pd.DataFrame:
     closed = rate(scenario, "random", many).rate
     whole = evaluate(scenario, Policy.always(Action()), many).rate
     sides.append(("remark 1", "no truncation", whole, closed))
-    if dense.fits(scenario, span, actions=1):
-        for edge in dense.EDGE_RULES:
-            totals = dense.only_action_total(dense.build(scenario, span, edge, [Action()]), many)
+    if as_printed.fits(scenario, span, actions=1):
+        for edge in as_printed.EDGE_RULES:
+            totals = as_printed.only_action_total(
+                as_printed.build(scenario, span, edge, [Action()]), many
+            )
             sides.append(("remark 1", edge, totals[span + scenario.target] / many, closed))
     names = ("statement", "variant", "left", "right")
     return pd.DataFrame(point | dict(zip(names, row, strict=True)) for row in sides)

@@ -20,9 +20,9 @@ import numpy as np
 
 from ontime.model.aliases import Floats, Ints
 from ontime.model.scenario import Scenario
-from ontime.theory.bellman import Choices
 from ontime.theory.matrices import powers
 from ontime.theory.medium import Medium
+from ontime.theory.paper.bellman import Choices
 from ontime.theory.sweep import Layout, Worth, sweep
 
 

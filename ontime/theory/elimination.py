@@ -21,10 +21,10 @@ import numpy as np
 from ontime.model.aliases import Floats, Ints
 from ontime.runtime.compiled import compiled, step
 from ontime.theory import effort
-from ontime.theory.bellman import Choices
 from ontime.theory.chain import Chain, Column
 from ontime.theory.matrices import Numbers
 from ontime.theory.medium import Medium
+from ontime.theory.paper.bellman import Choices
 from ontime.theory.sweep import Layout
 
 _At = tuple[int, int]  # the phase, and the state or packet, of one expression

@@ -13,10 +13,10 @@ from ontime.model.performance import Performance
 from ontime.model.policy import ACTION_KINDS, Policy, kinds_of
 from ontime.model.scenario import Scenario, phases_of
 from ontime.theory import averages, drift
-from ontime.theory.bellman import Choices
 from ontime.theory.chain import Chain, Column
 from ontime.theory.excursions import round_trip
 from ontime.theory.medium import medium_of
+from ontime.theory.paper.bellman import Choices
 from ontime.theory.reachable import changes_of, reachable_part
 from ontime.theory.state_range import StateRange, longest_loss_run, on_wide_enough_range, widened
 

@@ -15,10 +15,10 @@ from ontime.model import limits
 from ontime.model.aliases import Floats
 from ontime.runtime import progress
 from ontime.theory import averages, effort
-from ontime.theory.bellman import TIE
 from ontime.theory.chain import Chain, Column
 from ontime.theory.elimination import total_until_stopped
 from ontime.theory.optimality import TOLERANCE, Problem, backlog_is_exact
+from ontime.theory.paper.bellman import TIE
 
 _LEAP = 1.4  # from one horizon to the next
 _PATIENCE = 10**9  # operations to spend before looking ahead

@@ -16,10 +16,10 @@ from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario
 from ontime.runtime import progress
 from ontime.theory import effort
-from ontime.theory.bellman import backup
 from ontime.theory.chain import Chain
 from ontime.theory.elimination import sweeps_before_solving, total_until_stopped
 from ontime.theory.medium import medium_of
+from ontime.theory.paper.bellman import backup
 from ontime.theory.state_range import StateRange
 
 TOLERANCE = 1e-11  # on the residual, which bounds the misses per packet that could still be saved

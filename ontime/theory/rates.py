@@ -11,10 +11,12 @@ from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import bounds, caps, edf, random_bursty, random_sending, solver
+from ontime.theory import solver
 from ontime.theory.evaluation import evaluate
+from ontime.theory.extensions import bounds, caps, edf, random_bursty
+from ontime.theory.extensions.outages import add_outages
 from ontime.theory.optimality import TOLERANCE
-from ontime.theory.outages import add_outages
+from ontime.theory.paper import proposition_1
 
 _SEND = Policy.always(Action())
 
@@ -49,7 +51,7 @@ def rate(
             )
     if scheduler != "edf" and math.isinf(1 / scenario.p):
         raise InputError(f"p = {scenario.p:.3g} is too small: 1/p transmissions would overflow")
-    with caps.unwatched():
+    with caps.suppress_caps_warning():
         sender = scheduler
         if scheduler == "mdp" and scenario.channel is not None:
             sender = solver.followed_policy(scenario)
@@ -76,7 +78,7 @@ def _performance(scenario: Scenario, sender: str | Policy, packets: int | None) 
         return solver.optimum(scenario, packets)
     if packets is None:
         return _random_in_the_long_run(scenario)
-    theory = random_sending if scenario.channel is None else random_bursty
+    theory = proposition_1 if scenario.channel is None else random_bursty
     return theory.performance(scenario, packets)
 
 

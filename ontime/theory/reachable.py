@@ -7,9 +7,9 @@ import numpy as np
 from ontime.model.aliases import Flags
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.theory.bellman import Choices
 from ontime.theory.chain import Column, without_losses
 from ontime.theory.drift import Tail
+from ontime.theory.paper.bellman import Choices
 from ontime.theory.state_range import longest_loss_run
 
 

@@ -10,11 +10,12 @@ from ontime.model.aliases import Floats
 from ontime.model.performance import Performance
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import averages, caps, horizon
+from ontime.theory import averages, horizon
 from ontime.theory.chain import Chain, Column
 from ontime.theory.drift import Tail
 from ontime.theory.evaluation import performance_of
 from ontime.theory.excursions import round_trip
+from ontime.theory.extensions import caps
 from ontime.theory.optimality import Problem, backlog_is_exact
 from ontime.theory.state_range import StateRange, longest_loss_run, on_wide_enough_range
 

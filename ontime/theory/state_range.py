@@ -17,8 +17,9 @@ from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario, phases_of
-from ontime.theory import caps, effort
+from ontime.theory import effort
 from ontime.theory.chain import Column
+from ontime.theory.extensions import caps
 from ontime.theory.medium import persistence
 
 NEGLIGIBLE = 1e-15  # touches of an edge per packet

@@ -15,8 +15,8 @@ import numpy as np
 
 from ontime.model.aliases import Floats
 from ontime.runtime.compiled import compiled, step
-from ontime.theory.bellman import Choices
 from ontime.theory.medium import Medium
+from ontime.theory.paper.bellman import Choices
 
 
 class Layout(NamedTuple):

@@ -6,7 +6,7 @@ from ontime.model.aliases import Flags, Floats
 from ontime.model.policy import Action, Policy
 from ontime.model.scenario import Scenario
 from ontime.theory.evaluation import mean_by_state
-from ontime.theory.transitions import duration_ccdf
+from ontime.theory.paper.propositions_2_3 import duration_ccdf
 
 
 def delay_shares(scenario: Scenario, policy: Policy, packets: int | None) -> Floats:

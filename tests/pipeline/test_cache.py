@@ -50,7 +50,7 @@ def test_editing_the_style_redraws_everything_and_recomputes_nothing(project):
 
 
 def test_editing_the_solver_or_a_script_recomputes_what_depends_on_it(project):
-    project.edit("ontime/theory/bellman.py")
+    project.edit("ontime/theory/paper/bellman.py")
     rated = [f"fig{number:02}" for number in range(7, 12)]
     expected = {f"{rule}/{name}" for rule in ("policies", "rates", "figure") for name in rated}
     expected = expected - {"rates/fig11"} | {"action_shares"}

@@ -9,7 +9,8 @@ from oracles import on_time_under_policy, scenarios, unpack
 
 import ontime
 from ontime import MarkovChannel, Scenario, Trace
-from ontime.schedulers import on_time_packets, policy_for
+from ontime.links.replay import on_time_packets
+from ontime.schedulers import policy_for
 from ontime.simulation import slots
 
 

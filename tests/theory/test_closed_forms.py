@@ -8,7 +8,7 @@ from oracles import duration_distribution, on_time_under_policy, slot_patterns
 
 import ontime
 from ontime import Action, Policy, Scenario
-from ontime.theory import random_sending, transitions
+from ontime.theory.paper import proposition_1, propositions_2_3
 
 SLOTS = 10
 ACTIONS = [Action(), Action(drop=True), Action(delay=2), Action(repeats=1), Action(repeats=3)]
@@ -22,10 +22,12 @@ def test_transitions_and_rewards_match_enumeration(p, delta, action):
     for state in range(-3, SLOTS - delta + 1):
         exact = duration_distribution(p, SLOTS, state, delta, action)
         slots = np.arange(-1, SLOTS + 1)
-        computed = transitions.transition(scenario, state, action, state - slots + 4)
+        computed = propositions_2_3.transition(scenario, state, action, state - slots + 4)
         assert computed == pytest.approx([float(exact[s]) for s in slots], abs=1e-15)
         hit = 0 if action.drop else sum(exact[s] for s in range(state - delta, state + delta + 1))
-        assert transitions.reward(scenario, state, action) == pytest.approx(float(hit), abs=1e-15)
+        assert propositions_2_3.reward(scenario, state, action) == pytest.approx(
+            float(hit), abs=1e-15
+        )
 
 
 @pytest.mark.parametrize(
@@ -55,7 +57,7 @@ def test_proposition_1_and_theorem_1_match_enumeration(p, target, delta):
             chances[packet - 1] += chance
     computed = ontime.packet_probability(scenario, [1, 2, 3])
     assert computed == pytest.approx([float(c) for c in chances], abs=1e-15)
-    assert random_sending.expected_on_time(scenario, 3) == pytest.approx(float(sum(chances)))
+    assert proposition_1.expected_on_time(scenario, 3) == pytest.approx(float(sum(chances)))
 
 
 @pytest.mark.parametrize(

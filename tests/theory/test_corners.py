@@ -7,7 +7,8 @@ import pytest
 import ontime
 from ontime import GilbertElliott, Scenario
 from ontime.model import limits
-from ontime.theory import caps, solver
+from ontime.theory import solver
+from ontime.theory.extensions import caps
 
 
 @pytest.mark.parametrize(("p", "target", "delta"), [(1e-6, 1, 2), (1e-6, 1, 300), (1e-5, 5, 1000)])

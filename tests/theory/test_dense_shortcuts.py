@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 
 from ontime import Action, Scenario
-from ontime.theory import dense, open_edges
+from ontime.theory.paper import as_printed, open_edges
 
 
-@pytest.mark.parametrize("edge", dense.EDGE_RULES)
+@pytest.mark.parametrize("edge", as_printed.EDGE_RULES)
 @pytest.mark.parametrize("packets", [1, 37, 1001])
 def test_doubling_gives_algorithm_2s_total(edge, packets):
-    model = dense.build(Scenario(0.2, 5, 2), 20, edge, [Action()])
-    assert dense.only_action_total(model, packets) == pytest.approx(
-        dense.algorithm_2(model, packets), rel=1e-11
+    model = as_printed.build(Scenario(0.2, 5, 2), 20, edge, [Action()])
+    assert as_printed.only_action_total(model, packets) == pytest.approx(
+        as_printed.algorithm_2(model, packets), rel=1e-11
     )
 
 
@@ -19,5 +19,5 @@ def test_doubling_gives_algorithm_2s_total(edge, packets):
 )
 def test_shared_rows_are_the_dense_models(scenario):
     for edge, model in open_edges.models(scenario, 30):
-        whole = dense.build(scenario, 30, edge)
+        whole = as_printed.build(scenario, 30, edge)
         np.testing.assert_allclose(model.rows[model.row_of], whole.matrices, rtol=1e-12)

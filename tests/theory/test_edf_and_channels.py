@@ -9,7 +9,7 @@ from oracles import maximum_matching, on_time_under_policy, scenarios, slot_patt
 
 import ontime
 from ontime import GilbertElliott, LinkBudget, Scenario
-from ontime.theory import edf
+from ontime.theory.extensions import edf
 
 
 @pytest.mark.parametrize(

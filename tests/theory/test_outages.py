@@ -9,7 +9,8 @@ from ontime import Action, GilbertElliott, MarkovChannel, Policy, Scenario
 from ontime.experiments.outages import unavailability
 from ontime.model.scenario import phases_of
 from ontime.plots.outages import versus_survival
-from ontime.theory import averages, bounds
+from ontime.theory import averages
+from ontime.theory.extensions import bounds
 
 THREE = MarkovChannel([0.95, 0.3, 0], [[0.97, 0.029, 0.001], [0.3, 0.7, 0], [0.01, 0, 0.99]])
 QUICK = MarkovChannel([0.9, 0.5, 0], [[0.7, 0.2, 0.1], [0.5, 0, 0.5], [0.6, 0, 0.4]])

@@ -9,7 +9,8 @@ import pytest
 
 import ontime
 from ontime import CapsWarning, GilbertElliott, MarkovChannel, Scenario, Trace
-from ontime.theory import caps, rates
+from ontime.theory import rates
+from ontime.theory.extensions import caps
 
 PAPER = Scenario(0.2, 5, 2)
 TRACE = Trace(np.arange(3000) % 10 > 0)

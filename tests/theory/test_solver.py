@@ -11,13 +11,15 @@ from oracles import on_time_under_policy, scenarios, slot_patterns
 import ontime
 from ontime import Action, Policy, Scenario
 from ontime.model import limits
-from ontime.theory import averages, bellman, caps, dense, horizon, optimality, rates
+from ontime.theory import averages, horizon, optimality, rates
+from ontime.theory.extensions import caps
+from ontime.theory.paper import as_printed, bellman
 from ontime.theory.state_range import StateRange
 
 
 @given(scenarios, st.integers(0, 1000), st.sampled_from([0.9, 1.0]))
 def test_one_backup_equals_the_dense_one_on_any_values(scenario, seed, discount):
-    model = dense.build(scenario, 25)
+    model = as_printed.build(scenario, 25)
     value = np.random.default_rng(seed).normal(size=51)
     cost, choices = bellman.backup(scenario, -25, value, discount)
     costs = model.costs(value, discount)
@@ -30,7 +32,7 @@ def test_one_backup_equals_the_dense_one_on_any_values(scenario, seed, discount)
 
 @given(scenarios, st.integers(1, 8))
 def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
-    totals = dense.algorithm_2(dense.build(scenario, 100), packets)
+    totals = as_printed.algorithm_2(as_printed.build(scenario, 100), packets)
     result = ontime.rate(scenario, "mdp", packets)
     assert result.rate == pytest.approx(totals[100 + scenario.target] / packets, abs=1e-10)
 
@@ -49,7 +51,7 @@ def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
 def test_policy_is_worth_what_quantecon_and_algorithm_1_find(scenario):
     from quantecon.markov import DiscreteDP
 
-    model, discount = dense.build(scenario, 150), 0.95
+    model, discount = as_printed.build(scenario, 150), 0.95
     peer = DiscreteDP(model.rewards.T, model.matrices.transpose(1, 0, 2), discount)
     best = peer.solve("policy_iteration").v
     policy = ontime.solve(scenario, discount=discount, span=150)
@@ -58,9 +60,11 @@ def test_policy_is_worth_what_quantecon_and_algorithm_1_find(scenario):
     )
     middle = slice(100, 200)
     assert ours[middle] == pytest.approx(best[middle], abs=1e-9)
-    printed, _ = dense.algorithm_1(model, discount, epsilon=1e-6)
+    printed, _ = as_printed.algorithm_1(model, discount, epsilon=1e-6)
     assert 1 / (1 - discount) - printed == pytest.approx(best, abs=1e-4)
-    assert 1 / (1 - discount) - dense.fixed_point(model, discount) == pytest.approx(best, abs=1e-8)
+    assert 1 / (1 - discount) - as_printed.fixed_point(model, discount) == pytest.approx(
+        best, abs=1e-8
+    )
 
 
 @given(st.integers(1, 3), st.integers(0, 2), st.lists(st.integers(-2, 3), min_size=1, max_size=8))

@@ -5,7 +5,9 @@ from functools import cache
 
 from snakemake.utils import available_cpu_count
 
-from ontime.pipeline import provenance, seals, start_up
+from ontime.pipeline import provenance
+from ontime.pipeline import seals
+from ontime.pipeline import start_up
 
 PACKAGE = Path(ontime.__file__).parent
 LOGS = OUT / ".work/logs"
@@ -14,6 +16,7 @@ BENCHMARKS = OUT / ".work/benchmarks"
 EVERY_SCRIPT = (
     "scripts/ontime_job.py",
     "__init__.py",
+    "__init__.pyi",
     "errors.py",
     "model",
     "pipeline/seals.py",
@@ -27,7 +30,7 @@ SOLVING = (
     "theory",
     "runtime",
 )
-SIMULATING = ("schedulers.py", "simulation", "traces/trace.py", "runtime")
+SIMULATING = ("schedulers.py", "simulation", "runtime")
 
 # A default in the workflow's profile would override the user's own profile.
 if workflow.resource_settings.cores is None and workflow.resource_settings.nodes is None:

@@ -2,8 +2,8 @@
 
 ONE_PACKET = (
     "experiments/grids.py",
-    "theory/random_sending.py",
-    "theory/transitions.py",
+    "theory/paper/proposition_1.py",
+    "theory/paper/propositions_2_3.py",
     "simulation",
     "runtime",
 )

@@ -1,0 +1,69 @@
+"""Plays a scheduler over the slots of a trace."""
+
+import numpy as np
+
+from ontime.errors import InputError, require_type
+from ontime.links.trace import Trace
+from ontime.model.aliases import Flags
+from ontime.model.goal import checked_survival
+from ontime.model.performance import Performance
+from ontime.model.policy import Policy
+from ontime.model.scenario import Scenario
+from ontime.schedulers import policy_for
+from ontime.simulation import protocol, slots
+from ontime.simulation.outages import OutageCounter
+from ontime.simulation.protocol import Run
+from ontime.theory.rates import checked_scheduler, warn_of_caps
+
+
+def replay(
+    trace: Trace,
+    scenario: Scenario,
+    scheduler: str | Policy = "mdp",
+    *,
+    survival: int | None = None,
+) -> Performance:
+    """Play out a scheduler over a trace. A packet not delivered when it ends counts as late.
+
+    The scenario's p matters only to `mdp`, which plans for it; usually it is `trace.p`.
+
+    >>> trace = Trace([0, 1, 0, 0, 0, 0, 1])
+    >>> replay(trace, Scenario(trace.p, target=3, delta=1), "edf").rate
+    1.0
+    """
+    scheduler, survival = checked_scheduler(scheduler), checked_survival(survival)
+    run = _run_for(trace, scenario, scheduler)
+    warn_of_caps(scenario, scheduler)
+    if survival is None:
+        run.feed(slots.pack(trace.outcomes), trace.slots)
+        return protocol.performance_of(run.tally, run.packets)
+    outages = OutageCounter(survival, run.packets)
+    for block in slots.blocks(trace.outcomes):
+        outages.add(run.feed_and_list(*block))
+    outages.end_sequence()
+    return protocol.performance_of(run.tally, run.packets).with_outages(*outages.shares())
+
+
+def on_time_packets(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Flags:
+    """Which packets of a `replay` were on time.
+
+    >>> on_time_packets(Trace([0, 1, 0, 0, 0, 1]), Scenario(0.5, target=2, delta=0), "edf")
+    array([ True, False,  True])
+    """
+    run = _run_for(trace, scenario, scheduler)
+    on_time = np.zeros(run.packets, np.bool_)
+    for block in slots.blocks(trace.outcomes):
+        on_time[run.feed_and_list(*block)] = True
+    return on_time
+
+
+def _run_for(trace: Trace, scenario: Scenario, scheduler: str | Policy) -> Run:
+    require_type("trace", trace, Trace)
+    require_type("scenario", scenario, Scenario)
+    packets = trace.packets(scenario.target, scenario.delta)
+    if not packets:
+        raise InputError(
+            f"the trace has {trace.slots:,} slots, and one packet needs target + delta = "
+            f"{scenario.target + scenario.delta:,}"
+        )
+    return Run(scenario, policy_for(scenario, scheduler), packets)

@@ -1,0 +1,157 @@
+"""One column of a log's records, and the ways to read it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ontime.logs import cells
+from ontime.logs.interpret import names
+from ontime.logs.problems import listing
+from ontime.model.aliases import Flags, Floats, Ints
+from ontime.text.formatting import counted
+
+FEW = 1000  # distinct values
+_SLICE = 100_000
+_MOST_DIGITS = 18  # fits in 64 bits, with room for differences
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """Its values are text, and "" where a record has none."""
+
+    name: str
+    position: int  # from 1
+    values: "pd.Series[str]"
+    is_unique: bool = True  # no other column has its name
+
+    @property
+    def title(self) -> str:
+        return f"column {self.name!r}" if self.name else f"column {self.position}"
+
+    @property
+    def key(self) -> str:
+        """What to call it in an option."""
+        is_plain = self.name.isprintable() and "=" not in self.name and self.is_unique
+        return self.name if self.name and is_plain else str(self.position)
+
+    def is_named(self, *patterns: re.Pattern[str]) -> bool:
+        return any(names.is_named(pattern, self.name) for pattern in patterns)
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """How often each value occurs, commonest first. Empty if there are more than a few."""
+        if self.values.dtype != "category" and len(self.values) > FEW:
+            return {}
+        found = _counts(self.values, FEW + 1)
+        return found if len(found) <= FEW else {}
+
+    @cached_property
+    def oddities(self) -> dict[str, int]:
+        """The counts of the values that are not plainly a positive number, or a date."""
+        plain = self.each(
+            lambda text: text.str.fullmatch(r"([0.,:]*[1-9]|0x)(.*[^-])?").to_numpy(np.bool_)
+        )
+        return _counts(self.values[~plain], 100 * FEW)
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Values from all over the column, but for missing ones."""
+        values = self.values.array  # one by one, since a slice would copy the whole column
+        spread = [values[at] for at in range(0, len(values), len(values) // 200 + 1)]
+        return [text for text in spread if not cells.is_missing(text)] or [
+            text for text in self.counts if not cells.is_missing(text)
+        ]
+
+    @property
+    def contents(self) -> str:
+        found = (f"{text[:40]!r} ({counted(count, 'row')})" for text, count in self.counts.items())
+        return listing(found) or listing(map(repr, self.sample[:3])) + " and many more"
+
+    def holds(self, read: Callable[[str], object]) -> bool:
+        """Most cells will do: a stray value is then reported, and doesn't change the kind."""
+        return 2 * sum(read(text) is not None for text in self.sample) > len(self.sample)
+
+    @cached_property
+    def is_flag(self) -> bool:
+        """Whether it holds 0 and 1, or true and false, and at most a stray other number."""
+        if not self.holds(cells.outcome) or self.is_named(names.COUNTER, names.SLOT):
+            return False
+        others = [text for text in self.counts if cells.outcome(text) is None]
+        return bool(self.counts) and sum(cells.number(text) is not None for text in others) < 2
+
+    @property
+    def is_varying_flag(self) -> bool:
+        return self.is_flag and {True, False} <= set(map(cells.outcome, self.counts))
+
+    @property
+    def is_labelled(self) -> bool:
+        """Whether it holds messages such as "seq 12", perhaps among others."""
+        return sum(bool(cells.LABEL.match(text)) for text in self.sample) >= min(
+            3, len(self.values)
+        )
+
+    def each(self, convert: Callable[["pd.Series[str]"], NDArray[Any]]) -> NDArray[Any]:
+        """Convert each distinct value once, or else a slice at a time to spare memory."""
+        if self.values.dtype == "category":
+            return convert(pd.Series(self.values.cat.categories))[self.values.cat.codes.to_numpy()]
+        found = np.empty(len(self.values), convert(self.values.iloc[:1]).dtype)
+        for at in range(0, len(found), _SLICE):
+            found[at : at + _SLICE] = convert(self.values.iloc[at : at + _SLICE])
+        return found
+
+    def rows_where(self, test: Callable[[str], object]) -> Flags:
+        """Of a column of many values, only those that are not plain numbers are tested."""
+        return self.rows_among([text for text in self.counts or self.oddities if test(text)])
+
+    def rows_with(self, wanted: str) -> Flags:
+        """However the value is spelt."""
+        spellings = [wanted, *(f"{wanted}{point}{'0' * n}" for point in ".," for n in range(1, 7))]
+        found = self.rows_where(lambda text: cells.says(text, wanted))
+        return found | self.rows_among(spellings)
+
+    def rows_among(self, texts: list[str]) -> Flags:
+        return self.values.isin(texts).to_numpy(np.bool_)
+
+    def codes(self) -> NDArray[np.integer[Any]]:
+        """A small number for each distinct value."""
+        return self.values.astype("category").cat.codes.to_numpy()
+
+    @cached_property
+    def whole_numbers(self) -> Ints:
+        """-1 where a cell is not one."""
+        if all(re.fullmatch(r"\d+[.,]000", text) for text in self.sample):  # not thousands
+            return self.each(
+                lambda text: _whole_numbers(text.str.replace(r"[.,]000$", "", regex=True))
+            )
+        return self.each(_whole_numbers)
+
+
+def numbers_of(text: "pd.Series[str]") -> Floats:
+    """NaN where a cell is not one."""
+    text = text.str.replace(",", ".").str.rstrip(" ms")
+    is_number = text.str.fullmatch(r"-?\d+(\.\d*)?([eE][-+]?\d+)?")
+    return floats(text.where(is_number))
+
+
+def floats(values: "pd.Series[Any]") -> Floats:
+    return np.array(values.astype("float64[pyarrow]").to_numpy(np.float64, na_value=np.nan))
+
+
+def _counts(values: "pd.Series[str]", most: int) -> dict[str, int]:
+    counts = values.value_counts().head(most)
+    return dict(zip(counts.index[counts > 0], counts[counts > 0].tolist(), strict=True))
+
+
+def _whole_numbers(text: "pd.Series[str]") -> Ints:
+    plain = text.str.fullmatch(f"[0-9]{{1,{_MOST_DIGITS}}}").to_numpy(np.bool_)
+    found = np.empty(len(text), np.int64)
+    found[plain] = text[plain].astype("int64[pyarrow]").to_numpy()
+    others = map(cells.whole_number, text[~plain].tolist())
+    found[~plain] = [-1 if n is None or n >= 10**_MOST_DIGITS else n for n in others]
+    return found

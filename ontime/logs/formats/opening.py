@@ -1,0 +1,105 @@
+"""Opens a log, whatever its compression and encoding, and hands it to the reader of its format."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import shutil
+import sys
+import tempfile
+import zlib
+from contextlib import ExitStack
+from pathlib import Path
+from typing import IO, Any
+
+from ontime.errors import InputError
+from ontime.logs.formats import recognition
+from ontime.logs.options import Options
+from ontime.logs.records import Records
+from ontime.text import encoding as text_encoding
+
+_HEAD = 2**18  # characters from which the format is told
+_COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh\d1AY", bz2.open),
+    "xz": (rb"\xfd7zXZ", lzma.open),
+}
+
+
+def read(path: str, options: Options) -> Records:
+    compression = None
+    try:
+        with ExitStack() as stack:
+            data = _seekable(path, stack)
+            for name, (mark, unpack) in _COMPRESSIONS.items():
+                if re.match(mark, _start(data)):
+                    compression, data = name, stack.enter_context(unpack(data))
+            records = _read(data, path, options)
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if compression:
+            raise InputError(f"its {compression} data are damaged or cut short") from None
+        raise InputError(str(getattr(error, "strerror", None) or error).lower()) from None
+    if compression:
+        records.notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", records.notes[0])
+    return records
+
+
+def _seekable(path: str, stack: ExitStack) -> IO[bytes]:
+    """A pipe is copied, since a log is read again if it turns out not to be UTF-8."""
+    if path == "-" and sys.stdin.isatty():
+        raise InputError("pipe a log into it, or name a file")
+    data = sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))  # noqa: SIM115
+    if path != "-" and data.seekable():
+        return data
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(data, copy)
+    return copy
+
+
+def _start(data: IO[bytes]) -> bytes:
+    data.seek(0)
+    start = data.read(4096)
+    data.seek(0)
+    return start
+
+
+def _read(data: IO[bytes], path: str, options: Options) -> Records:
+    start = _start(data)
+    if reader := recognition.binary_reader(start, path):
+        return reader(data, options)
+    encoding = options.encoding or text_encoding.sniff(start)
+    try:
+        return _read_text(data, encoding, options)
+    except UnicodeError:
+        if options.encoding or encoding != "utf-8":
+            raise InputError(
+                f"it is not {encoding} text; name its encoding with --encoding"
+            ) from None
+    records = _read_text(data, text_encoding.LEGACY, options)
+    records.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
+    return records
+
+
+def _read_text(data: IO[bytes], encoding: str, options: Options) -> Records:
+    # A few bytes of other code pages mean nothing in this one, and can only be in names.
+    errors = "replace" if encoding == text_encoding.LEGACY else "strict"
+    data.seek(0)
+    text = io.TextIOWrapper(data, _known(encoding), errors)
+    try:
+        head = text.read(_HEAD)
+        text.seek(0)
+        records = recognition.text_reader(head, options)(text, options)
+    finally:
+        text.detach()
+    records.notes[0] += f", {encoding.removesuffix('-sig')}"
+    return records
+
+
+def _known(encoding: str) -> str:
+    try:
+        "".encode(encoding)
+        return codecs.lookup(encoding).name
+    except LookupError:
+        raise InputError(f"{encoding!r} is not a known encoding") from None

@@ -1,0 +1,147 @@
+"""The output of ping on Linux, macOS and BusyBox, and of fping.
+
+The lines about packets are parsed in bulk, and the few others one by one. The patterns go by
+punctuation where they can, since the words are translated.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from ontime.logs.column import floats
+from ontime.logs.formats import lines
+from ontime.logs.formats.ping_runs import ADDRESS, PACKET, Packets, Run, Summary, numbered
+from ontime.model.aliases import Floats
+from ontime.text.formatting import counted
+
+HEADER = re.compile(
+    rf"\b(?:PING6?|Ping)\b.*?{ADDRESS}.*?(?:\d\(\d+\)|data bytes|\d bytes of data$|--> \S+)", re.M
+)
+PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
+_COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->")  # BSD and BusyBox, but not Linux
+_SUMMARY = re.compile(
+    r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) (packets )?\D.*%"
+)
+_NO_START = re.compile(
+    r"(ping6?|connect): .*(unreachable|resol|not known|unknown host|bad address)"
+)
+
+FPING_LINE = r"\S\s+: \[\d{1,10}\], (?:\d+ bytes|timed out)"
+FPING_SUMMARY = re.compile(r"(\S+)\s+: xmt/rcv/%loss = (\d{1,10})/(\d+)/")
+FPING_LIST = re.compile(
+    r"^(\S+)(?:\s+:((?: (?:\d+\.\d+|\d{3,5}|-)){2,})| is (alive|unreachable)( \(.*\))?) *$", re.M
+)
+
+
+def ping(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
+    packets, hosts, others = _parsed(text, span, PING_LINE, _ping_fields)
+    ends = np.searchsorted(packets["line"], list(others))
+    run, ended, start, previous, failed = Run(), Run(), 0, "", []
+    for end, (line, said) in zip(ends, others.items(), strict=True):
+        if header := HEADER.search(said):
+            yield from _by_host(run, packets[start:end], hosts)
+            first = 0 if _COUNTS_FROM_0.search(said) else 1
+            run, start = Run(header[1], first=first, has_header=True), end
+        elif ("transmitted" in said or "---" in previous) and (found := _SUMMARY.search(said)):
+            first = (0 if found[3] else 1) if run.first is None else run.first
+            run = replace(run, first=first, summary=Summary(line, int(found[1]), int(found[2])))
+            yield from _by_host(run, packets[start:end], hosts)
+            run, ended, start = Run(), run, end
+        elif _NO_START.match(said) and start == end and not run.has_header:
+            failed.append(line)
+            if ended.summary:
+                yield replace(ended, summary=Summary(line, ended.summary.sent, 0))
+        previous = said
+    yield from _by_host(run, packets[start:], hosts)
+    if failed:
+        doubts.append(
+            f"ping could not start {counted(len(failed), 'time')}, as on line {failed[0]}; each "
+            "counts as a run like the one before it, if there is one, with every packet lost"
+        )
+
+
+def _ping_fields(block: pd.DataFrame) -> pd.DataFrame:
+    text = block.text.str
+    is_reply = text.contains(r"\b(?:ttl|hlim|time|rtt)=\d")
+    is_reply &= ~text.contains("BAD CHECKSUM|truncated|No response")
+    source = text.extract(r" \(?(?P<host>[\da-f:.]+(?:%\w+)?)\)?[:,] (?:icmp_)?[sr]eq").host
+    is_cut_short = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?$")
+    found = block.assign(
+        number=text.extract(r"[sr]eq[= ](?P<number>\d{1,10})").number,
+        is_reply=is_reply,
+        is_duplicate=text.contains("DUP", regex=False),
+        host=source.where(is_reply).fillna(""),
+        time=(block.time - _round_trips(block)).where(is_reply),
+    )
+    return found.drop(is_cut_short.index[is_cut_short])
+
+
+def _round_trips(block: pd.DataFrame) -> Floats | float:
+    """A slot starts at the sending, which only a fine clock can tell."""
+    if not (block.time % 1).any():
+        return 0
+    return np.nan_to_num(floats(block.text.str.extract(r"=(?P<ms>\d+(?:\.\d+)?) ?ms").ms)) / 1000
+
+
+def _by_host(run: Run, packets: Packets, hosts: list[str]) -> Iterator[Run]:
+    """The run is that of the first host to reply. Others reply too if it is a broadcast."""
+    sources = packets["host"]
+    main, *others = pd.unique(sources[packets["is_reply"]]).tolist() or [None]
+    own = packets[~np.isin(sources, others)] if others else packets
+    yield replace(run, host=(main is not None and hosts[main]) or run.host, packets=own)
+    for other in others:
+        yield Run(hosts[other], packets[sources == other])
+
+
+def fping(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
+    packets, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields)
+    left = {host: packets[packets["host"] == at] for at, host in enumerate(hosts)}
+
+    def take(host: str, line: int) -> Packets:
+        rows = left.get(host, numbered([]))
+        taken, left[host] = np.split(rows, [np.searchsorted(rows["line"], line)])
+        return taken
+
+    for line, said in others.items():
+        if found := FPING_SUMMARY.search(said):
+            yield Run(
+                found[1], take(found[1], line), 0, Summary(line, int(found[2]), int(found[3]))
+            )
+        elif found := FPING_LIST.match(said):  # -C lists every packet again, with "-" for a loss
+            take(found[1], line)
+            delays = (found[2] or found[3]).split()
+            outcomes = [(line, delay not in ("-", "unreachable"), math.nan) for delay in delays]
+            yield Run(found[1], numbered(outcomes))
+    yield from (Run(host, rows) for host, rows in left.items())
+
+
+def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
+    is_reply = block.text.str.contains(r"\], \d+ bytes")
+    found = block.text.str.extract(r"(?P<host>\S+)\s+: \[(?P<number>\d{1,10})\]")
+    return found.assign(is_reply=is_reply, is_duplicate=False, time=block.time.where(is_reply))
+
+
+def _parsed(
+    text: IO[str], span: lines.Span, pattern: str, fields: Callable[[pd.DataFrame], pd.DataFrame]
+) -> tuple[Packets, list[str], dict[int, str]]:
+    """The packets of the lines that fit the pattern, the names of their hosts, and other lines."""
+    data = bytearray()
+    hosts: dict[str, int] = {}
+    others: dict[Any, str] = {}
+    for block in lines.blocks(text, span):
+        fits = block.text.str.contains(pattern)
+        others |= block.text[~fits & (block.text != "")].map(lines.unstamped).to_dict()
+        found = fields(block[fits])
+        codes, names = pd.factorize(found.host)
+        places = np.array([hosts.setdefault(name, len(hosts)) for name in names], np.int32)
+        found = found.assign(line=found.index, number=floats(found.number), host=places[codes])
+        part = np.empty(len(found), PACKET)
+        for name in PACKET.names or ():
+            part[name] = found[name].to_numpy(PACKET[name])
+        data += part.tobytes()  # unlike a list of arrays, this needs no second copy
+    return np.frombuffer(data, PACKET), list(hosts), others

@@ -1,0 +1,94 @@
+"""How far the caps on delays and repeats let the paper's sender slow down."""
+
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import replace
+
+from ontime.errors import CapsWarning
+from ontime.model.policy import Action
+from ontime.model.scenario import Scenario
+
+_watched = ContextVar("watched", default=True)
+
+
+def can_wait(scenario: Scenario) -> bool:
+    """Whether delays or repeats can hold a packet for T − 1 slots. Then none need be early."""
+    return max(scenario.max_delay, scenario.max_repeats) >= scenario.target - 1
+
+
+def trimmed(scenario: Scenario) -> Scenario:
+    """Without the actions that a sender who can wait never takes. It prefers delays to repeats."""
+    longest = scenario.target - 1
+    if scenario.max_delay >= longest:
+        return replace(scenario, max_delay=longest, max_repeats=0)
+    return replace(scenario, max_repeats=min(scenario.max_repeats, longest))
+
+
+def slowest_action(scenario: Scenario) -> tuple[Action, float]:
+    """The action that keeps a very early packet longest, and its mean number of slots."""
+    delaying = scenario.max_delay + 1 / scenario.p
+    repeating = (scenario.max_repeats + 1) / scenario.p
+    if delaying >= repeating:
+        return Action(delay=scenario.max_delay), delaying
+    return Action(repeats=scenario.max_repeats), repeating
+
+
+def runs_away(scenario: Scenario) -> bool:
+    """Whether every policy ends up ever earlier, for a long-run rate of 0.
+
+    A sender that just keeps pace on average wanders off too, unless nothing is random.
+    """
+    if can_wait(scenario):
+        return False
+    slots = _longest_stay(scenario)
+    if math.isclose(slots, scenario.target, rel_tol=1e-9):
+        return scenario.p < 1 and scenario.channel is None
+    return slots < scenario.target
+
+
+def _longest_stay(scenario: Scenario) -> float:
+    """With bursts there is only a bound for a delay: every slot that it skips may be a good one."""
+    action, slots = slowest_action(scenario)
+    return (action.delay + 1) / scenario.p if action.delay and scenario.channel else slots
+
+
+def runaway_message(scenario: Scenario) -> str:
+    return (
+        f"the caps let mdp spend at most {_longest_stay(scenario):.4g} slots on a packet, on "
+        f"average, against a target interval of {scenario.target}, so it runs ever earlier and "
+        f"its long-run rate is 0; raise max_delay (--max-delay) to {scenario.target - 1}"
+    )
+
+
+def warn_if_runs_away(scenario: Scenario) -> None:
+    if is_watched() and runs_away(scenario):
+        warnings.warn(runaway_message(scenario), CapsWarning, stacklevel=3)
+
+
+def silence_warnings() -> None:
+    """For programs that report on the caps in their own way."""
+    warnings.simplefilter("ignore", CapsWarning)
+
+
+@contextmanager
+def suppress_caps_warning() -> Iterator[None]:
+    """No check and no warning for a computation's steps. Unlike a filter, it is thread-safe."""
+    token = _watched.set(False)
+    try:
+        yield
+    finally:
+        _watched.reset(token)
+
+
+def is_watched() -> bool:
+    """Whether a `CapsWarning` could reach anyone."""
+    for action, message, category, module, line in warnings.filters:
+        if issubclass(CapsWarning, category):
+            if action != "ignore":
+                break
+            if not (message or module or line):
+                return False
+    return _watched.get()
