@@ -9,7 +9,7 @@ from typing import NamedTuple
 import ontime
 from benchmarks.measure import Fact, agree, duration, seconds
 from ontime import GilbertElliott, Scenario
-from ontime.theory.extensions import caps
+from ontime.model import caps
 
 
 class Case(NamedTuple):

@@ -10,7 +10,7 @@ import ontime
 from benchmarks import peers
 from benchmarks.measure import Race, agree, fastest, seconds
 from ontime.theory.paper import as_printed, bellman
-from ontime.theory.solver import PAPER_DISCOUNT, PAPER_SPAN
+from ontime.theory.paper.algorithm_1 import PAPER_DISCOUNT, PAPER_SPAN
 
 SCENARIO = ontime.Scenario(p=0.2, target=5, delta=2)
 START = PAPER_SPAN + SCENARIO.target
@@ -57,7 +57,7 @@ def _against_peers(model: as_printed.DenseModel, value: float) -> Iterator[Race]
 def _algorithm_1(model: as_printed.DenseModel, value: float, run: bool) -> Race:
     if run:
         costs: list[float] = []
-        theirs = seconds(lambda: costs.extend(as_printed.algorithm_1(model, PAPER_DISCOUNT)[0]))
+        theirs = seconds(lambda: costs.extend(as_printed.value_iteration(model, PAPER_DISCOUNT)[0]))
         # Stopping at ε leaves up to ε·α/(1 − α) of the cost uncounted.
         bound = peers.PRECISION / (1 - PAPER_DISCOUNT)
         agree("Algorithm 1", value, 1 / (1 - PAPER_DISCOUNT) - costs[START], bound)
@@ -74,9 +74,9 @@ def _algorithm_1(model: as_printed.DenseModel, value: float, run: bool) -> Race:
 
 def _algorithm_2(model: as_printed.DenseModel) -> list[Race]:
     steps = 100
-    total = as_printed.algorithm_2(model, steps)[START]
+    total = as_printed.backward_induction(model, steps)[START]
     agree("Algorithm 2", ontime.rate(SCENARIO, "mdp", steps).rate, total / steps, 1e-10)
-    step = fastest({"": lambda: as_printed.algorithm_2(model, steps)}, rounds=3)[""] / steps
+    step = fastest({"": lambda: as_printed.backward_induction(model, steps)}, rounds=3)[""] / steps
     times = fastest(
         {
             "short": lambda: ontime.rate(SCENARIO, "mdp", 10**4),

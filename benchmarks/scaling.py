@@ -9,7 +9,7 @@ from pathlib import Path
 import ontime
 from benchmarks.mathematics import SCENARIO
 from benchmarks.measure import duration, fastest
-from ontime.theory.extensions import caps
+from ontime.model import caps
 
 CASES = {
     "The paper's: p = 0.2, T = 5, δ = 2": (SCENARIO, 500),

@@ -16,12 +16,12 @@ from .links.trace import Trace as Trace
 from .links.uncertainty import Confidence as Confidence
 from .logs.problems import LogWarning as LogWarning
 from .logs.reader import read_trace as read_trace
+from .model.action import Action as Action
 from .model.channels import GilbertElliott as GilbertElliott
 from .model.channels import MarkovChannel as MarkovChannel
 from .model.fading import success_probability as success_probability
 from .model.link_budget import LinkBudget as LinkBudget
 from .model.performance import Performance as Performance
-from .model.policy import Action as Action
 from .model.policy import Policy as Policy
 from .model.scenario import Scenario as Scenario
 from .schedulers import simulate as simulate
@@ -33,11 +33,11 @@ from .storage.channels import save_channel as save_channel
 from .storage.results import read_table as read_table
 from .storage.saved_policies import load_policy as load_policy
 from .storage.saved_policies import save_policy as save_policy
-from .theory.evaluation import action_shares as action_shares
-from .theory.evaluation import evaluate as evaluate
+from .theory.chains.evaluation import action_shares as action_shares
+from .theory.chains.evaluation import evaluate as evaluate
+from .theory.paper.algorithm_1 import solve as solve
 from .theory.paper.proposition_1 import packet_probability as packet_probability
 from .theory.paper.propositions_2_3 import repeat_ccdf as repeat_ccdf
 from .theory.rates import rate as rate
-from .theory.solver import solve as solve
 
 __version__: str

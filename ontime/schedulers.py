@@ -4,27 +4,31 @@ import warnings
 
 import numpy as np
 
-from ontime.errors import SamplingWarning, require_type
+from ontime.errors import InputError, SamplingWarning, require_type
 from ontime.model import limits
 from ontime.model.goal import checked_survival
-from ontime.model.policy import Action, Policy
+from ontime.model.policy import SEND_AT_ONCE, Policy
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler, checked_scheduler
 from ontime.simulation import adequacy, monte_carlo
-from ontime.simulation.protocol import Run
-from ontime.theory.extensions import caps
-from ontime.theory.rates import checked_scheduler, warn_of_caps
-from ontime.theory.solver import followed_policy
+from ontime.simulation.protocol import EdfRun, PolicyRun
+from ontime.simulation.run import Run
+from ontime.theory.extensions.cost_of_caps import warn_of_caps
+from ontime.theory.paper.optimum import followed_policy
 
 
-def policy_for(scenario: Scenario, scheduler: str | Policy) -> Policy | None:
-    """The policy that a scheduler follows; None for `edf`, which is no policy of the paper's."""
-    scheduler = checked_scheduler(scheduler)
-    if isinstance(scheduler, Policy):
-        return scheduler
-    if scheduler == "edf":
-        return None
-    with caps.suppress_caps_warning():
-        return followed_policy(scenario) if scheduler == "mdp" else Policy.always(Action())
+def run_for(scenario: Scenario, scheduler: Scheduler, packets: int) -> Run:
+    """A new run of a checked scheduler, ready to be fed slots."""
+    match scheduler:
+        case Policy():
+            return PolicyRun(scenario, scheduler, packets)
+        case "random":
+            return PolicyRun(scenario, SEND_AT_ONCE, packets)
+        case "mdp":
+            return PolicyRun(scenario, followed_policy(scenario), packets)
+        case "edf":
+            return EdfRun(scenario, packets)
+    raise InputError(f"{scheduler} cannot be simulated")
 
 
 def simulate(
@@ -54,7 +58,7 @@ def simulate(
     if not isinstance(seed, np.random.Generator):
         name = "mdp" if isinstance(scheduler, Policy) else scheduler
         seed = monte_carlo.scheduler_rng(seed, scenario, name, packets)
-    run = Run(scenario, policy_for(scenario, scheduler), packets)
+    run = run_for(scenario, scheduler, packets)
     warn_of_caps(scenario, scheduler)
     result, hits = monte_carlo.estimate(run, replications, seed, survival)
     if doubt := adequacy.doubt(scenario, scheduler, result, hits):

@@ -7,14 +7,15 @@ from dataclasses import dataclass, field, replace
 from ontime.errors import InputError, OntimeError, OntimeWarning, require_type
 from ontime.links.replay import replay
 from ontime.links.trace import Trace
-from ontime.model import limits
+from ontime.model import caps, limits
 from ontime.model.channels import MarkovChannel
 from ontime.model.goal import Goal, Share
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
 from ontime.runtime import search
 from ontime.theory import rates
-from ontime.theory.extensions import bounds, caps, obstacles
+from ontime.theory.extensions import bounds, obstacles
+from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
 UNKNOWNS = ("delta", "target", "p")
 _P_STEPS = 10**6  # p is found to six decimals
@@ -75,7 +76,7 @@ def design(
     if unknown := [other for other in problem.refused if other < step]:
         message = f"a smaller {find} may do as well: {problem.refusal(max(unknown))}"
         warnings.warn(message, OntimeWarning, stacklevel=2)
-    rates.warn_of_caps(problem.candidate(step), scheduler)
+    warn_of_caps(problem.candidate(step), scheduler)
     return Design(problem.value(step), performance)
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 from hypothesis import strategies as st
 
+import ontime
 from ontime import Scenario
 
 scenarios = st.builds(
@@ -73,3 +74,10 @@ def maximum_matching(pattern, target, delta, packets):
     due = target * np.arange(1, packets + 1)[:, None]
     usable = (np.abs(np.arange(1, len(pattern) + 1) - due) <= delta) & np.asarray(pattern)
     return int((maximum_bipartite_matching(csr_matrix(usable), perm_type="column") >= 0).sum())
+
+
+def policy_for(scenario, scheduler):
+    """The policy that a scheduler follows; None for `edf`."""
+    if scheduler == "mdp":
+        return ontime.solve(scenario)
+    return ontime.Policy.always(ontime.Action()) if scheduler == "random" else None

@@ -92,13 +92,13 @@ def adapt(
     if 0 < limit < _LEAST_LIMIT:
         raise InputError(f"miss must be 0 or at least {_LEAST_LIMIT:g}, not {limit:g}")
     choices = _choices(
-        kinds.Link(scenario.p, fading), power_db=power_db, links=links, bits=bits, modes=modes
+        kinds.PlainLink(scenario.p, fading), power_db=power_db, links=links, bits=bits, modes=modes
     )
     miss_cost = 0.0 if bits is None else kinds.LOST_SAMPLE
     return _solve(Problem(scenario.target, 2 * scenario.delta + 1, limit, miss_cost), choices)
 
 
-def _choices(link: kinds.Link, **offered: object) -> list[Mode]:
+def _choices(link: kinds.PlainLink, **offered: object) -> list[Mode]:
     given = [name for name, value in offered.items() if value is not None]
     if len(given) != 1:
         both = f", not {' and '.join(given)}" if given else ""

@@ -1,7 +1,6 @@
 """The options of `ontime adapt` that give its modes."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ from ontime.cli import options
 from ontime.errors import InputError
 from ontime.model import limits, modes
 from ontime.text.numbers import read_number
+from ontime.text.ranges import spaced
 
 _STEP = limits.Interval(-1e30, 1e30)
 
@@ -24,15 +24,12 @@ def _range(limit: limits.Interval, text: str) -> list[float]:
     parts = text.split(":")
     if len(parts) == 1:
         return [read_number(limit, text)]
-    numbers = map(read_number, (limit, limit, _STEP), [*parts, "1"])
-    first, last, step = (Decimal(repr(number)) for number in numbers)  # so that 0.1 steps add up
+    first, last, step = map(read_number, (limit, limit, _STEP), [*parts, "1"])
     if len(parts) > 3 or step <= 0 or last < first:
         raise InputError("must be FROM:TO:STEP, rising by a positive step")
     if len(parts) == 3 and last > 0 and step > max(last, last - first):  # MATLAB's order
         raise InputError(f"the step comes last; type {parts[0]}:{parts[2]}:{parts[1]}")
-    if last - first >= step * modes.MAX_MODES:
-        raise InputError(f"is past the limit of {modes.MAX_MODES:,} values")
-    return [float(first + index * step) for index in range(int((last - first) / step) + 1)]
+    return spaced(first, last, step, modes.MAX_MODES)
 
 
 def _own_mode(text: str) -> list[tuple[float, float]]:

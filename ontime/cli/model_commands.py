@@ -68,11 +68,12 @@ def policy(as_json: bool, **given: Any) -> None:
         message = "the paper's policy knows nothing of bursts, so only the channel's p is used"
         warnings.warn(message, OntimeWarning, stacklevel=1)
 
-    from ontime.model.policy_rules import as_text, fold, shorten
-    from ontime.theory.rates import warn_of_caps
-    from ontime.theory.solver import solve
+    from ontime.model.policy import rules_of
+    from ontime.model.policy_rules import as_text, shorten
+    from ontime.theory.extensions.cost_of_caps import warn_of_caps
+    from ontime.theory.paper.algorithm_1 import solve
 
-    rules = fold(solve(scenario), scenario.delta)
+    rules = rules_of(solve(scenario), scenario.delta)
     if as_json:
         output.echo_json(asdict(scenario) | {"rules": list(map(asdict, rules))})
     else:

@@ -9,10 +9,11 @@ from ontime.experiments.grids import SCENARIO_AXES, points, scenario_at
 from ontime.experiments.policies import policy_in
 from ontime.model.aliases import Settings
 from ontime.simulation import monte_carlo
-from ontime.simulation.protocol import DROPPED, Run
+from ontime.simulation.protocol import PolicyRun
+from ontime.simulation.run import DROPPED
 from ontime.simulation.sampling import replication_interval
-from ontime.theory import usage
-from ontime.theory.evaluation import action_shares
+from ontime.theory.chains import usage
+from ontime.theory.chains.evaluation import action_shares
 
 Key = tuple[str, int | None]  # an action, and its amount or None for all of them
 
@@ -35,7 +36,7 @@ def action_usage(settings: Settings, policies: pd.DataFrame) -> pd.DataFrame:
     rng = monte_carlo.scheduler_rng(settings["seed"], scenario, "mdp", packets)
     counts = []
     for _ in range(settings["replications"]):
-        run = Run(scenario, policy, packets)
+        run = PolicyRun(scenario, policy, packets)
         monte_carlo.play(run, rng)
         counts.append(_count(run))
 
@@ -54,7 +55,7 @@ def action_usage(settings: Settings, policies: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).astype({"amount": "Int64"})
 
 
-def _count(run: Run) -> Counter[Key]:
+def _count(run: PolicyRun) -> Counter[Key]:
     delays, repeats = run.delays_made().tolist(), run.repeats_made.tolist()
     counts: Counter[Key] = Counter()
     counts["send", None], counts["delay", None] = delays[0], sum(delays[1:])

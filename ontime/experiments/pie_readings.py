@@ -8,12 +8,12 @@ import pandas as pd
 
 from ontime.experiments.grids import SCENARIO_AXES, points, scenario_at
 from ontime.experiments.policies import configured_policy
+from ontime.model import caps
 from ontime.model.aliases import Settings
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import usage
-from ontime.theory.evaluation import action_shares, evaluate
-from ontime.theory.extensions import caps
+from ontime.theory.chains import usage
+from ontime.theory.chains.evaluation import action_shares, evaluate
 from ontime.theory.paper import as_printed, open_edges
 
 Reading = tuple[str, dict[str, float], float]  # its name, the action shares, the on-time rate

@@ -7,7 +7,7 @@ from ontime.model.aliases import Row, Settings
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.storage.policies import policy_columns, policy_from_rows
-from ontime.theory.solver import solve
+from ontime.theory.paper.algorithm_1 import solve
 
 
 def configured_policy(scenario: Scenario, solver: Settings) -> Policy:

@@ -13,8 +13,8 @@ from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.schedulers import simulate
-from ontime.theory.evaluation import evaluate
-from ontime.theory.extensions.edf import upper_bound
+from ontime.theory.chains.evaluation import evaluate
+from ontime.theory.extensions import bounds
 from ontime.theory.rates import rate
 
 EXACT_COLUMNS = ("theory", "miss", "early", "late", "dropped", "transmissions")
@@ -28,7 +28,7 @@ def rate_table(
     table = pd.DataFrame(_rows(settings, policies, schedulers))
     if "edf" in schedulers and "burst" not in settings:
         scenarios = table[list(SCENARIO_AXES)].itertuples(index=False)
-        table["bound"] = [upper_bound(Scenario(*point)) for point in scenarios]
+        table["bound"] = [bounds.ceiling(Scenario(*point), "edf").good for point in scenarios]
     return table
 
 

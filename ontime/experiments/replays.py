@@ -12,11 +12,11 @@ from ontime.links.gilbert_fit import fit_bursts
 from ontime.links.markov_fit import fit_channel
 from ontime.links.replay import replay
 from ontime.links.trace import Trace
+from ontime.model import caps
 from ontime.model.aliases import Row
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
-from ontime.theory.extensions import caps
 from ontime.theory.rates import rate
 
 Channel = GilbertElliott | MarkovChannel

@@ -12,11 +12,10 @@ from ontime.errors import OntimeError
 from ontime.experiments import rates
 from ontime.experiments.grids import points, scenario_at
 from ontime.experiments.policies import configured_policy
-from ontime.model import limits
+from ontime.model import caps, limits
 from ontime.model.aliases import Row, Settings
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.fading import success_probability
-from ontime.theory.extensions import caps
 
 _CHANNEL_AXES = ("p", "burst", "snr_db", "threshold_db")
 _SHAPES = ("k_factor", "m", "p_good", "p_bad")

@@ -7,16 +7,18 @@ import pandas as pd
 
 from ontime.experiments.grids import SCENARIO_AXES, points, scenario_at
 from ontime.experiments.policies import configured_policy
+from ontime.model import caps
+from ontime.model.action import Action
 from ontime.model.aliases import Settings
-from ontime.model.policy import Action, Policy
+from ontime.model.policy import SEND_AT_ONCE
 from ontime.model.scenario import Scenario
-from ontime.theory import averages
-from ontime.theory.chain import Column
-from ontime.theory.evaluation import evaluate, wide_enough_chain
-from ontime.theory.extensions import caps
-from ontime.theory.paper import as_printed, proposition_1
+from ontime.theory.chains import long_run
+from ontime.theory.chains.chain import PacketOutcome
+from ontime.theory.chains.evaluation import evaluate, wide_enough_chain
+from ontime.theory.numerics.powers import sum_of_powers
+from ontime.theory.paper import as_printed, theorem_1
+from ontime.theory.paper.algorithm_1 import solve
 from ontime.theory.rates import rate
-from ontime.theory.solver import solve
 
 
 def theorem_checks(settings: Settings) -> pd.DataFrame:
@@ -24,14 +26,14 @@ def theorem_checks(settings: Settings) -> pd.DataFrame:
     (point,) = points(settings, *SCENARIO_AXES)
     scenario, span = scenario_at(point, settings["solver"]), settings["solver"]["span"]
     few, many = settings["counted_packets"], settings["packets"]
-    kappa = proposition_1.expected_on_time(scenario, few)
+    kappa = theorem_1.expected_on_time(scenario, few)
     sides = [("theorem 1", "mean of the count", _mean_count(scenario, few), kappa)]
 
     best = rate(scenario).rate
     for discount in settings["discounts"]:
         policy = solve(scenario, discount=discount, span=span)
         chain = wide_enough_chain(scenario, policy, None)
-        weighted = averages.discounted_mean(chain, chain.outcomes(), discount)[Column.ON_TIME]
+        weighted = long_run.discounted_mean(chain, chain.outcomes, discount)[PacketOutcome.ON_TIME]
         sides.append(("theorem 2", f"discount {discount:g}", weighted, best))
 
     wide = replace(scenario, delta=settings["wide_delta"])
@@ -41,13 +43,13 @@ def theorem_checks(settings: Settings) -> pd.DataFrame:
     sides.append(("longer interval", f"target = {slow.target}", rate(slow).rate, best))
 
     closed = rate(scenario, "random", many).rate
-    whole = evaluate(scenario, Policy.always(Action()), many).rate
+    whole = evaluate(scenario, SEND_AT_ONCE, many).rate
     sides.append(("remark 1", "no truncation", whole, closed))
     if as_printed.fits(scenario, span, actions=1):
         for edge in as_printed.EDGE_RULES:
-            totals = as_printed.only_action_total(
-                as_printed.build(scenario, span, edge, [Action()]), many
-            )
+            model = as_printed.build(scenario, span, edge, [Action()])
+            leak = 1 - model.rows.sum(axis=1, keepdims=True)
+            totals = sum_of_powers(model.rows, model.rewards.T, many, leak).ravel()
             sides.append(("remark 1", edge, totals[span + scenario.target] / many, closed))
     names = ("statement", "variant", "left", "right")
     return pd.DataFrame(point | dict(zip(names, row, strict=True)) for row in sides)

@@ -11,15 +11,14 @@ from ontime.links import uncertainty
 from ontime.links.replay import on_time_packets
 from ontime.links.trace import Trace
 from ontime.links.uncertainty import Confidence
-from ontime.model import limits
+from ontime.model import caps, limits
 from ontime.model.aliases import Flags
 from ontime.model.goal import Goal, Share
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import checked_scheduler
 from ontime.runtime import search
 from ontime.sizing import Design
-from ontime.theory.extensions import caps
-from ontime.theory.rates import checked_scheduler
 
 
 def confidence(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Confidence:

@@ -9,11 +9,12 @@ from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.schedulers import policy_for
-from ontime.simulation import protocol, slots
+from ontime.model.schedulers import checked_scheduler
+from ontime.schedulers import run_for
+from ontime.simulation import slots
 from ontime.simulation.outages import OutageCounter
-from ontime.simulation.protocol import Run
-from ontime.theory.rates import checked_scheduler, warn_of_caps
+from ontime.simulation.run import Run, performance_of_tally
+from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
 
 def replay(
@@ -32,16 +33,16 @@ def replay(
     1.0
     """
     scheduler, survival = checked_scheduler(scheduler), checked_survival(survival)
-    run = _run_for(trace, scenario, scheduler)
+    run = _run_over(trace, scenario, scheduler)
     warn_of_caps(scenario, scheduler)
     if survival is None:
         run.feed(slots.pack(trace.outcomes), trace.slots)
-        return protocol.performance_of(run.tally, run.packets)
+        return performance_of_tally(run.tally, run.packets)
     outages = OutageCounter(survival, run.packets)
     for block in slots.blocks(trace.outcomes):
         outages.add(run.feed_and_list(*block))
     outages.end_sequence()
-    return protocol.performance_of(run.tally, run.packets).with_outages(*outages.shares())
+    return performance_of_tally(run.tally, run.packets).with_outages(*outages.shares())
 
 
 def on_time_packets(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Flags:
@@ -50,14 +51,14 @@ def on_time_packets(trace: Trace, scenario: Scenario, scheduler: str | Policy = 
     >>> on_time_packets(Trace([0, 1, 0, 0, 0, 1]), Scenario(0.5, target=2, delta=0), "edf")
     array([ True, False,  True])
     """
-    run = _run_for(trace, scenario, scheduler)
+    run = _run_over(trace, scenario, scheduler)
     on_time = np.zeros(run.packets, np.bool_)
     for block in slots.blocks(trace.outcomes):
         on_time[run.feed_and_list(*block)] = True
     return on_time
 
 
-def _run_for(trace: Trace, scenario: Scenario, scheduler: str | Policy) -> Run:
+def _run_over(trace: Trace, scenario: Scenario, scheduler: str | Policy) -> Run:
     require_type("trace", trace, Trace)
     require_type("scenario", scenario, Scenario)
     packets = trace.packets(scenario.target, scenario.delta)
@@ -66,4 +67,4 @@ def _run_for(trace: Trace, scenario: Scenario, scheduler: str | Policy) -> Run:
             f"the trace has {trace.slots:,} slots, and one packet needs target + delta = "
             f"{scenario.target + scenario.delta:,}"
         )
-    return Run(scenario, policy_for(scenario, scheduler), packets)
+    return run_for(scenario, checked_scheduler(scheduler), packets)

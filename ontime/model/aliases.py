@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
+Numbers = NDArray[Any]  # real or complex
 Words = NDArray[np.uint64]
 
 Row = dict[str, Any]

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.aliases import Floats
+from ontime.theory.numerics.gth import steady_state
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,13 +118,14 @@ class MarkovChannel:
         return float(np.average(phases.success, weights=phases.stationary))
 
     def phases(self, p: float | None = None) -> Phases:
-        """Unlike a Gilbert–Elliott channel's, they don't depend on p."""
+        """The channel's phases. p is ignored, since this channel has its own."""
         move = np.array(self.move)
         move /= move.sum(axis=1, keepdims=True)
-        return Phases(np.array(self.success), move, _steady_state(move))
+        return Phases(np.array(self.success), move, steady_state(move))
 
 
 def _chances(name: str, given: ArrayLike, depth: int) -> Floats:
+    """The given list, or list of lists, as an array, after checking that it holds chances."""
     values = np.array(given, dtype=object)
     if values.ndim != depth:
         shape = "a list of chances" if depth == 1 else "a list of rows that have one length"
@@ -134,7 +136,7 @@ def _chances(name: str, given: ArrayLike, depth: int) -> Floats:
 
 
 def _require_mixing(move: Floats) -> None:
-    """Otherwise the long run would depend on the phase in which the channel starts."""
+    """Refuse moves whose long run would depend on the phase in which the channel starts."""
     count, possible = len(move), move > 0
     reachable = np.linalg.matrix_power(possible | np.eye(count, dtype=bool), count)
     for start, end in np.argwhere(~reachable):
@@ -148,15 +150,3 @@ def _require_mixing(move: Floats) -> None:
             "move is periodic: its phases follow a fixed cycle, so the rate would depend on where "
             "it starts; give some phase a chance to stay"
         )
-
-
-def _steady_state(move: Floats) -> Floats:
-    """Grassmann, Taksar and Heyman's elimination never subtracts, so rare phases keep digits."""
-    move = move.copy()
-    for last in range(len(move) - 1, 0, -1):
-        move[:last, last] /= move[last, :last].sum()
-        move[:last, :last] += np.outer(move[:last, last], move[last, :last])
-    weights = np.ones(len(move))
-    for phase in range(1, len(move)):
-        weights[phase] = weights[:phase] @ move[:phase, phase]
-    return weights / weights.sum()

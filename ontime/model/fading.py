@@ -51,7 +51,7 @@ def success_probability(
 
 
 def outage_probability(need: float, *, snr_db: float, threshold_db: float, **model: Any) -> float:
-    """The other tail, when decoding needs `need` times the threshold. It keeps tiny digits.
+    """P(SNR ≤ need · threshold), with all its digits even when it is tiny.
 
     The keywords are ones that `success_probability` has accepted.
     """

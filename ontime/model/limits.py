@@ -14,8 +14,8 @@ TRACE_KINDS = ("outcomes", "losses", "sequence")
 FADING_MODELS = ("rayleigh", "rician", "nakagami")
 
 MAX_STATES = 2_000_000
-MAX_SWEEP_WORK = 2 * 10**9  # state-action pairs in one sweep over the states
-MAX_ITERATION_WORK = 10**11  # the same, over all the sweeps of one iteration
+MAX_STATE_ACTION_PAIRS = 2 * 10**9
+MAX_ITERATION_WORK = 10**11  # arithmetic operations in one exact computation
 MAX_SIMULATED_SLOTS = 10**12
 MAX_TRACE_SLOTS = 10**8
 MAX_PHASES = 8
@@ -94,8 +94,14 @@ SEED = Whole(0, 2**63 - 1)
 STATE_SPAN = Whole(1, MAX_STATES // 4)
 
 
+def simulated_slots(p: float, target: int, packets: int, replications: int) -> float:
+    """About how many slots a simulation draws."""
+    return max(target, 1 / p) * packets * replications
+
+
 def check_simulation(p: float, target: int, packets: int, replications: int) -> None:
-    slots = max(target, 1 / p) * packets * replications
+    """Refuse a simulation that needs too many slots."""
+    slots = simulated_slots(p, target, packets, replications)
     if slots > MAX_SIMULATED_SLOTS:
         raise InputError(
             f"packets × replications needs about {slots:.2g} slots, past the limit of "
@@ -104,7 +110,7 @@ def check_simulation(p: float, target: int, packets: int, replications: int) -> 
 
 
 def check_bursts(p: float, burst: float, p_good: float, p_bad: float) -> None:
-    """Whether a Gilbert–Elliott channel can have the mean success probability p."""
+    """Refuse a Gilbert–Elliott channel that cannot have the mean success probability p."""
     if not p_bad < p <= p_good:
         raise InputError(
             f"p must be above p_bad ({p_bad:g}) and at most p_good ({p_good:g}), not {p:g}"
@@ -118,7 +124,7 @@ def check_bursts(p: float, burst: float, p_good: float, p_bad: float) -> None:
 
 
 def one_of(name: str, value: object, choices: Iterable[str]) -> str:
-    """The choice that a value names, in any letter case. Go on with that, not with the value."""
+    """The choice that a value names in any letter case, as it is spelled in `choices`."""
     choices = list(choices)
     for choice in choices:
         if isinstance(value, str) and value.casefold() == choice.casefold():
@@ -143,7 +149,7 @@ def complement(share: float) -> float:
 
 
 def parse_number(text: str) -> int | float:
-    """Read a number as people type it.
+    """The whole or real number that a text spells.
 
     >>> [parse_number(text) for text in ("10_000", "1e-4", "1e6", "010")]
     [10000, 0.0001, 1000000.0, 10]

@@ -55,8 +55,11 @@ IDLE = Mode("idle", None, success=0.0, failure=1.0)
 
 
 @dataclass(frozen=True)
-class Link:
-    """The plain link. `fading` has the arguments of `success_probability`; None is Rayleigh."""
+class PlainLink:
+    """The link at its usual power and rate.
+
+    `fading` has the arguments of `success_probability`; None is Rayleigh.
+    """
 
     p: float
     fading: Mapping[str, Any] | None = None
@@ -74,7 +77,7 @@ class Link:
             raise InputError(f"p is {self.p:.12g}, but fading gives {p:.12g}; pass that as p")
 
     def chances(self, need: float) -> tuple[float, float]:
-        """Of success and of failure, when decoding needs `need` times the usual gain."""
+        """The chances of success and of failure when decoding needs `need` times the usual gain."""
         if self.fading is not None:
             failure = max(outage_probability(need, **self.fading), RAREST)
             return 1 - failure, failure
@@ -84,12 +87,14 @@ class Link:
         return math.exp(-gain), -math.expm1(-gain)
 
 
-def power_modes(link: Link, levels_db: object) -> list[Mode]:
+def power_modes(link: PlainLink, levels_db: object) -> list[Mode]:
+    """A mode for each power level, in dB above the plain link's."""
     powers = {db: 10 ** (db / 10) for db in _levels("power_db", limits.DECIBELS, levels_db)}
     return [Mode(f"{db:g} dB", db, *link.chances(1 / power), power) for db, power in powers.items()]
 
 
-def link_modes(link: Link, most: object) -> list[Mode]:
+def link_modes(link: PlainLink, most: object) -> list[Mode]:
+    """The modes that send a copy on each of 1, …, `most` independent links."""
     success, failure = link.chances(1)
     modes, any_works, all_fail = [], 0.0, 1.0
     for k in range(1, LINKS.check("links", most) + 1):
@@ -99,14 +104,15 @@ def link_modes(link: Link, most: object) -> list[Mode]:
     return modes
 
 
-def bit_modes(link: Link, bits: object) -> list[Mode]:
+def bit_modes(link: PlainLink, bits: object) -> list[Mode]:
+    """A mode for each number of bits a sample."""
     return [
         Mode(_counted(b, "bit"), b, *link.chances(2**b - 1), distortion=4**-b)
         for b in _levels("bits", BITS, bits)
     ]
 
 
-ON_A_LINK: dict[str, Callable[[Link, object], list[Mode]]] = {
+ON_A_LINK: dict[str, Callable[[PlainLink, object], list[Mode]]] = {
     "power_db": power_modes,
     "links": link_modes,
     "bits": bit_modes,
@@ -114,6 +120,7 @@ ON_A_LINK: dict[str, Callable[[Link, object], list[Mode]]] = {
 
 
 def own_modes(pairs: object) -> list[Mode]:
+    """A mode for each of the user's pairs of a chance of success and a cost."""
     modes = []
     for place, pair in enumerate(_listed("modes", pairs), start=1):
         try:

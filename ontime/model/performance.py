@@ -35,6 +35,6 @@ class Performance:
         object.__setattr__(self, "miss", min(self.early + self.late + self.dropped, 1.0))
 
     def with_outages(self, unavailability: float, failures: float) -> Self:
-        """Add the outages, given the number of failures per packet."""
+        """A copy with the outages filled in, given the number of failures per packet."""
         between = 1 / failures if failures else math.inf
         return replace(self, unavailability=unavailability, packets_between_failures=between)

@@ -1,34 +1,17 @@
 """What the paper's sender does with a packet in each state."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ontime.errors import InputError
 from ontime.model import limits, policy_rules
+from ontime.model.action import Action
 from ontime.model.aliases import Flags, Ints
 
 ACTION_KINDS = ("send", "delay", "drop", "repeat")
 _ANY_STATE = limits.Whole(-(2**63), 2**63)
-
-
-@dataclass(frozen=True)
-class Action:
-    """Drop a packet, delay it by some slots, or repeat it up to some times if it is early.
-
-    With none of the three, the packet is sent plainly.
-    """
-
-    drop: bool = False
-    delay: int = 0
-    repeats: int = 0
-
-    @property
-    def kind(self) -> str:
-        if self.drop:
-            return "drop"
-        return "delay" if self.delay else "repeat" if self.repeats else "send"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,6 +51,7 @@ class Policy:
 
     @classmethod
     def always(cls, action: Action) -> Self:
+        """The policy that takes this action in every state."""
         return cls(0, np.array([action.drop]), np.array([action.delay]), np.array([action.repeats]))
 
     @property
@@ -79,29 +63,30 @@ class Policy:
         return np.arange(self.lowest, self.highest + 1)
 
     def action(self, state: int) -> Action:
+        """The action in any state, listed or not."""
         state = _ANY_STATE.check("state", state)
         row = min(max(state, self.lowest), self.highest) - self.lowest
         return Action(bool(self.drop[row]), int(self.delay[row]), int(self.repeats[row]))
 
     def between(self, lowest: int, highest: int) -> Self:
-        """The same rule, listed for exactly these states."""
-        rows = np.clip(np.arange(lowest, highest + 1), self.lowest, self.highest) - self.lowest
+        """The same policy, listed for exactly these states."""
+        rows = np.arange(lowest, highest + 1).clip(self.lowest, self.highest) - self.lowest
         return type(self)(lowest, self.drop[rows], self.delay[rows], self.repeats[rows])
 
     def __eq__(self, other: object) -> bool:
-        return self._essence() == other._essence() if isinstance(other, Policy) else NotImplemented
+        return self._changes() == other._changes() if isinstance(other, Policy) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._essence())
+        return hash(self._changes())
 
     def __str__(self) -> str:
-        return policy_rules.as_text(policy_rules.fold(self))
+        return policy_rules.as_text(rules_of(self))
 
     def __repr__(self) -> str:
-        rules = policy_rules.shorten(policy_rules.fold(self), "print() lists them all")
+        rules = policy_rules.shorten(rules_of(self), "print() lists them all")
         return f"<Policy {'; '.join(f'{rule.states}: {rule.action}' for rule in rules)}>"
 
-    def _essence(self) -> tuple[bytes, bytes]:
+    def _changes(self) -> tuple[bytes, bytes]:
         """The states at which the action changes, and the actions between them."""
         actions = np.column_stack([self.drop, self.delay, self.repeats])
         changes = np.flatnonzero(np.diff(actions, axis=0).any(axis=1)) + 1
@@ -113,3 +98,30 @@ def kinds_of(policy: Policy) -> dict[str, Flags]:
     delays, repeats = policy.delay > 0, policy.repeats > 0
     plain = ~(policy.drop | delays | repeats)
     return dict(zip(ACTION_KINDS, (plain, delays, policy.drop, repeats), strict=True))
+
+
+SEND_AT_ONCE = Policy.always(Action())  # the paper's random transmission
+
+
+class Choices(NamedTuple):
+    """A policy's three arrays alone, unchecked, as the compiled loops take them."""
+
+    drop: Flags
+    delay: Ints
+    repeats: Ints
+
+    @classmethod
+    def of(cls, policy: Policy) -> Self:
+        return cls(policy.drop, policy.delay, policy.repeats)
+
+    def first(self, rows: int) -> Self:
+        """A copy of the choices in the lowest states."""
+        return type(self)(
+            self.drop[:rows].copy(), self.delay[:rows].copy(), self.repeats[:rows].copy()
+        )
+
+
+def rules_of(policy: Policy, delta: int | None = None) -> list[policy_rules.Rule]:
+    """The policy as runs of states that follow one rule. With δ, they say where a delay leads."""
+    actions = list(map(Action, *(column.tolist() for column in Choices.of(policy))))
+    return policy_rules.fold(policy.lowest, actions, delta)

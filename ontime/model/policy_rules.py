@@ -1,16 +1,16 @@
 """A policy as a few lines: runs of states that follow the same rule."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from ontime.model.policy import Policy
+from ontime.model.action import Action
 
 _MOST_LINES = 10
 
 
 @dataclass(frozen=True)
 class Rule:
+    """What a policy does in the states from `first` to `last`, in words."""
+
     first: int | None  # None: without end
     last: int | None
     action: str
@@ -26,27 +26,30 @@ class Rule:
         return f"{self.first} <= i <= {self.last}"
 
 
-def fold(policy: "Policy", delta: int | None = None) -> list[Rule]:
-    """With δ, the words can say where a delay leads."""
-    rules, first = [], policy.lowest
-    while first <= policy.highest:
-        action, last = policy.action(first), first
+def fold(lowest: int, actions: list[Action], delta: int | None) -> list[Rule]:
+    """The rules of a policy that takes these actions in the states from `lowest` up."""
+    rules, first, end = [], 0, len(actions) - 1
+    while first <= end:
+        action, last = actions[first], first
         # Delays that grow with the state all lead to the same slot.
-        growing = bool(action.delay) and policy.action(first + 1).delay == action.delay + 1
-        while last < policy.highest and (
-            policy.action(last + 1).delay == policy.action(last).delay + 1
+        growing = bool(action.delay) and actions[min(first + 1, end)].delay == action.delay + 1
+        while last < end and (
+            actions[last + 1].delay == actions[last].delay + 1
             if growing
-            else policy.action(last + 1) == action
+            else actions[last + 1] == action
         ):
             last += 1
-        ends = (None if first == policy.lowest else first, None if last == policy.highest else last)
-        rules.append(Rule(*ends, _words(policy, first, growing, delta)))
+        states = (lowest + first if first else None, lowest + last if last < end else None)
+        rules.append(Rule(*states, _words(action, lowest + first, growing, delta)))
         first = last + 1
     return rules
 
 
 def shorten(rules: list[Rule], advice: str = "--json lists them all") -> list[Rule]:
-    """Where the caps bind, late packets are spent on using up time, in a long uneven pattern."""
+    """At most ten rules, of which one stands for those left out.
+
+    Where the caps bind, the sender uses late packets to pass time, in a long and uneven pattern.
+    """
     if len(rules) <= _MOST_LINES:
         return rules
     kept = rules[2 - _MOST_LINES :]
@@ -55,13 +58,13 @@ def shorten(rules: list[Rule], advice: str = "--json lists them all") -> list[Ru
 
 
 def as_text(rules: list[Rule]) -> str:
+    """The rules as a table with two columns."""
     lines = [("state", "action"), *((rule.states, rule.action) for rule in rules)]
     width = max(len(states) for states, _ in lines)
     return "\n".join(f"{states:{width}}  {action}" for states, action in lines)
 
 
-def _words(policy: "Policy", state: int, growing: bool, delta: int | None) -> str:
-    action = policy.action(state)
+def _words(action: Action, state: int, growing: bool, delta: int | None) -> str:
     if action.drop:
         return "drop"
     if action.repeats:

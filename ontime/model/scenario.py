@@ -62,11 +62,13 @@ class Scenario:
 
 
 def phases_of(scenario: Scenario) -> Phases:
+    """The phases of the scenario's channel. Independent losses have one."""
     if scenario.channel is None:
         return Phases.independent(scenario.p)
     return scenario.channel.phases(scenario.p)
 
 
 def require_independent(scenario: Scenario, what: str) -> None:
+    """Refuse a channel with memory, for a result that holds without one only."""
     if scenario.channel is not None:
         raise InputError(f"{what} holds for independent losses only, not for a bursty channel")

@@ -1,7 +1,5 @@
 """The kinds of value in a config: numbers, grids, and blocks that know their keys."""
 
-import math
-from decimal import Decimal
 from functools import partial
 from typing import Annotated, Any
 
@@ -10,18 +8,20 @@ from pydantic import BaseModel, ConfigDict, PlainValidator, model_validator
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.text.numbers import read_number
+from ontime.text.ranges import spaced
 
 Limit = limits.Whole | limits.Interval
 
 
 def parse_value(limit: Limit, given: object) -> Any:
-    """Text counts as a number: YAML leaves 1e-4 a string, and --config all nested values."""
+    """The checked number. It may be text, as YAML leaves 1e-4 and --config all nested values."""
     if given is None or given == "":
         raise InputError("has no value")
     return read_number(limit, given) if isinstance(given, str) else limit.check("", given)
 
 
 def parse_grid(limit: Limit, given: object) -> list[Any]:
+    """The sorted, distinct numbers of one value, a list, or a block with from, to and step."""
     if isinstance(given, dict):
         given = _expand(limit, given)
     return sorted({parse_value(limit, value) for value in listed(given)})
@@ -38,13 +38,11 @@ def _expand(limit: Limit, bounds: dict[Any, Any]) -> list[float]:
         kind = (
             limits.PROBABILITY if str(given).endswith("%") and limit.high <= 1 else limits.POSITIVE
         )
-        step = Decimal(str(parse_value(kind, given)))
+        step = parse_value(kind, given)
     except InputError:
         raise InputError(f"needs a positive step, not {bounds['step']}") from None
-    first, last = (Decimal(str(parse_value(limit, bounds[key]))) for key in keys[:2])
-    count = max(math.floor((last - first) / step) + 1, 0)
-    check_size(count)
-    return [float(first + index * step) for index in range(count)]
+    first, last = (parse_value(limit, bounds[key]) for key in keys[:2])
+    return spaced(first, last, step, limits.MAX_GRID_POINTS)
 
 
 def check_size(points: int) -> None:
@@ -55,16 +53,19 @@ def check_size(points: int) -> None:
 
 
 def listed(given: object) -> list[Any]:
+    """A list as it is, and any other value as a list of one."""
     values = given if isinstance(given, list) else [given]
     check_size(len(values))
     return values
 
 
 def one(limit: Limit) -> PlainValidator:
+    """The validator of a key that takes one number."""
     return PlainValidator(partial(parse_value, limit))
 
 
 def grid(limit: Limit) -> PlainValidator:
+    """The validator of a key that takes a grid of numbers."""
     return PlainValidator(partial(parse_grid, limit))
 
 
@@ -84,6 +85,8 @@ OffsetGrid = Annotated[Any, grid(limits.OFFSET)]
 
 
 class Block(BaseModel):
+    """A part of the config. It refuses an unknown key, and suggests the nearest known one."""
+
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
     @model_validator(mode="before")

@@ -1,1 +1,4 @@
-"""The protocol played out slot by slot. It shares no formula with `ontime.theory`."""
+"""The protocol played out slot by slot. It shares no formula with `ontime.theory`.
+
+Read `monte_carlo.py` first: it draws slots with `slots.py`, and feeds them to a `Run`.
+"""

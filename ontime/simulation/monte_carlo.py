@@ -9,8 +9,9 @@ from ontime.model.aliases import Ints
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
 from ontime.runtime import progress
-from ontime.simulation import protocol, slots
+from ontime.simulation import slots
 from ontime.simulation.outages import OutageCounter
+from ontime.simulation.run import ON_TIME, Run, performance_of_tally
 from ontime.simulation.sampling import point_rng, replication_interval
 
 
@@ -28,6 +29,7 @@ class Estimate(Performance):
 def scheduler_rng(
     seed: int, scenario: Scenario, scheduler: str, packets: int
 ) -> np.random.Generator:
+    """The random stream of one simulation. It ignores the caps if the scheduler does."""
     point = asdict(scenario)
     if scheduler != "mdp":
         del point["max_delay"], point["max_repeats"]
@@ -35,9 +37,9 @@ def scheduler_rng(
 
 
 def estimate(
-    run: protocol.Run, replications: int, rng: np.random.Generator, survival: int | None
+    run: Run, replications: int, rng: np.random.Generator, survival: int | None
 ) -> tuple[Estimate, Ints]:
-    """Also returns the number of on-time packets in each run."""
+    """The estimate from this many runs, and the number of on-time packets in each of them."""
     tallies = np.empty((replications, len(run.tally)), np.int64)
     outages = None if survival is None else OutageCounter(survival, run.packets)
     with progress.task("simulating", "packets", run.packets * replications) as advance:
@@ -48,17 +50,17 @@ def estimate(
     result = _summarise(tallies, run.packets)
     if outages:
         result = result.with_outages(*outages.shares())
-    return result, tallies[:, protocol.ON_TIME]
+    return result, tallies[:, ON_TIME]
 
 
 def play(
-    run: protocol.Run,
+    run: Run,
     rng: np.random.Generator,
     advance: Callable[[int], object] | None = None,
     outages: OutageCounter | None = None,
 ) -> None:
     """Draw slots until the run's last packet is done."""
-    pace = max(run.scenario.target if run.paced else 0, 1 / run.scenario.p)
+    pace = max(run.scenario.target if run.keeps_pace else 0, 1 / run.scenario.p)
     for words in slots.draw(run.scenario, rng, run.packets * pace):
         before = run.finished
         if outages:
@@ -74,9 +76,9 @@ def play(
 
 
 def _summarise(tallies: Ints, packets: int) -> Estimate:
-    shares = asdict(protocol.performance_of(tallies.sum(axis=0), packets * len(tallies)))
+    shares = asdict(performance_of_tally(tallies.sum(axis=0), packets * len(tallies)))
     del shares["miss"]
-    low, high, error = replication_interval(tallies[:, protocol.ON_TIME], packets)
+    low, high, error = replication_interval(tallies[:, ON_TIME], packets)
     return Estimate(
         **shares,
         ci_low=low,

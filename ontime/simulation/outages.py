@@ -14,7 +14,7 @@ class OutageCounter:
         self._seen = self._unavailable = self._failures = 0
 
     def add(self, hits: Ints) -> None:
-        """Take the next packets that were on time, counted from 0."""
+        """Take the numbers, counted from 0, of the next packets that were on time."""
         if len(hits):
             excess = np.diff(hits, prepend=self._last_hit) - (1 + self._survival)
             self._unavailable += int(np.maximum(excess, 0).sum())
@@ -22,6 +22,7 @@ class OutageCounter:
             self._last_hit = int(hits[-1])
 
     def end_sequence(self) -> None:
+        """Close the current sequence, so that the next packets are counted from 0 again."""
         self.add(np.array([self._packets]))  # the end closes a run of misses, as a hit would
         self._last_hit = -1
         self._seen += self._packets

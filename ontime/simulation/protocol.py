@@ -1,4 +1,8 @@
-"""The senders, acting out their rules over given slots, whether drawn or measured."""
+"""The paper's sender and `edf`, acting out their rules over given slots, drawn or measured.
+
+The loops read 64 slots at a time, and jump straight to the next good one. Numba compiles them anew
+for `hits=None`, without the steps that fill it.
+"""
 
 from typing import Any
 
@@ -8,16 +12,13 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from ontime.model.aliases import Flags, Ints, Words
-from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.runtime.compiled import compiled
-
-# The entries of a run's tally. Any other finished packet was late.
-ON_TIME, EARLY, DROPPED, TRANSMISSIONS, _STRAYS = _ENTRIES = range(5)
+from ontime.simulation.run import DROPPED, EARLY, ON_TIME, TRANSMISSIONS, UNLISTED, Run
 
 # What happens from a state up to the next transmission.
-_STEP = np.dtype(
+_PLAN_ENTRY = np.dtype(
     [
         ("drops", np.int64),  # packets dropped in a row
         ("shift", np.int64),  # the change of state from those and the delay
@@ -31,89 +32,57 @@ Plan = NDArray[np.void]
 _ONE = np.uint64(1)  # with a plain 1, Numba would turn unsigned numbers into signed or real ones
 
 
-class Run:
-    """One sequence of packets under way. `policy` is None for `edf`."""
+class PolicyRun(Run):
+    """A run of the paper's sender under a policy. `repeats_made` is a histogram of its repeats."""
 
-    def __init__(self, scenario: Scenario, policy: Policy | None, packets: int) -> None:
-        self.scenario, self.packets = scenario, packets
-        self.paced = policy is None or bool(policy.delay.any() or policy.repeats.any())
-        self._policy = policy
-        if policy is not None:
-            self._plan = _plan(scenario.target, policy.drop, policy.delay, policy.repeats)
-            self._per_visit = np.stack([self._plan["drops"], -self._plan["delay"]])
-        self._visits = np.zeros(len(policy.drop) if policy else 0, np.int64)
-        self.repeats_made = np.zeros(policy.repeats.max() + 1 if policy else 0, np.int64)
-        self.restart()
-
-    @property
-    def tally(self) -> Ints:
-        """The inner loop only counts visits to states; their drops and delays are added here."""
-        tally = self._tally.copy()
-        if self._policy:
-            tally[DROPPED : TRANSMISSIONS + 1] += self._per_visit @ self._visits
-        return tally
-
-    def delays_made(self) -> Ints:
-        """[d]: the packets so far that were sent after d slots of delay, and not repeated."""
-        plain = self._plan["repeats"] == 0
-        return np.bincount(self._plan["delay"], self._visits * plain).astype(np.int64)
+    def __init__(self, scenario: Scenario, policy: Policy, packets: int) -> None:
+        self.keeps_pace = bool(policy.delay.any() or policy.repeats.any())
+        self._lowest = policy.lowest
+        self._plan = _plan(scenario.target, policy.drop, policy.delay, policy.repeats)
+        self._per_visit = np.stack([self._plan["drops"], -self._plan["delay"]])
+        self._visits = np.zeros(len(policy.drop), np.int64)
+        self.repeats_made = np.zeros(policy.repeats.max() + 1, np.int64)
+        super().__init__(scenario, packets)
 
     def restart(self) -> None:
-        """Begin a new sequence."""
-        self._tally = np.zeros(len(_ENTRIES), np.int64)
+        super().restart()
         self._visits[:] = self.repeats_made[:] = 0
-        self.finished = 0
-        self._slots_seen = 0
         self._clock = 1  # the next slot that the sender may use
         self._allowed = -1  # the repeats allowed to the packet on the air, if there is one
         self._made = 0
 
-    def feed_and_list(self, words: Words, slots: int) -> Ints:
-        """`feed`, and return the packets that were on time in these slots, counted from 0."""
-        hits, before = np.empty(min(slots, self.packets) + 1, np.int64), self._tally[ON_TIME]
-        self.feed(words, slots, hits)
-        return hits[: self._tally[ON_TIME] - before]
+    @property
+    def tally(self) -> Ints:
+        """The counts so far. The loop counts visits to states; their drops and delays are added."""
+        tally = self._tally.copy()
+        tally[DROPPED : TRANSMISSIONS + 1] += self._per_visit @ self._visits
+        return tally
 
-    def feed(self, words: Words, slots: int, hits: Ints | None = None) -> None:
-        """Play through the next `slots` slots, or until the packets run out.
+    def delays_made(self) -> Ints:
+        """For each d, the packets so far that were sent after d slots of delay, with no repeats."""
+        plain = self._plan["repeats"] == 0
+        return np.bincount(self._plan["delay"], self._visits * plain).astype(np.int64)
 
-        Numba compiles the loops anew for `hits=None`, without the steps that fill it.
-        """
-        first = self._slots_seen + 1
-        self._slots_seen += slots
-        schedule = (self.scenario.target, self.scenario.delta, self.packets)
-        block, policy = (words, first, first + slots), self._policy
-        if policy is None:
-            self.finished, self._clock = _earliest_deadline_first(
-                *schedule, *block, self.finished, self._clock, self._tally, hits
-            )
-        else:
-            self.finished, self._clock, self._allowed, self._made = _follow_policy(
-                *schedule,
-                *block,
-                policy.lowest,
-                self._plan,
-                self.finished,
-                self._clock,
-                self._allowed,
-                self._made,
-                self._tally,
-                self._visits,
-                self.repeats_made,
-                hits,
-            )
+    def _play(self, words: Words, first: int, end: int, hits: Ints | None) -> None:
+        schedule = self.scenario.target, self.scenario.delta, self.packets
+        sender = self._lowest, self._plan, self.finished, self._clock, self._allowed, self._made
+        counts = self._tally, self._visits, self.repeats_made, hits
+        given = (*schedule, words, first, end, *sender, *counts)
+        self.finished, self._clock, self._allowed, self._made = _follow_policy(*given)
 
 
-def performance_of(tally: Ints, packets: int) -> Performance:
-    """A packet that was still undelivered when the slots ran out counts as late."""
-    on_time, early, dropped, transmissions, _ = tally.tolist()
-    return Performance(
-        rate=on_time / packets,
-        early=early / packets,
-        late=(packets - on_time - early - dropped) / packets,
-        dropped=dropped / packets,
-        transmissions=transmissions / packets,
-    )
+class EdfRun(Run):
+    """A run of earliest deadline first."""
+
+    def restart(self) -> None:
+        super().restart()
+        self._clock = 1  # the next slot that the sender may use
+
+    def _play(self, words: Words, first: int, end: int, hits: Ints | None) -> None:
+        schedule = self.scenario.target, self.scenario.delta, self.packets
+        self.finished, self._clock = _earliest_deadline_first(
+            *schedule, words, first, end, self.finished, self._clock, self._tally, hits
+        )
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -136,18 +105,18 @@ def _slots_from(words: Words, offset: int) -> np.uint64:
 
 @compiled
 def _plan(target: int, drop: Flags, delay: Ints, repeats: Ints) -> Plan:
-    """The policy with its runs of drops looked ahead, which saves an unpredictable branch."""
-    plan = np.zeros(len(drop), _STEP)
+    """For each state, all that happens before the next transmission. It saves the loop a branch."""
+    plan = np.zeros(len(drop), _PLAN_ENTRY)
     for row in range(len(drop) - 1, -1, -1):
         if drop[row] and row > 0 and row + target < len(drop):  # an end row stands for many states
             plan[row] = plan[row + target]
-        step = plan[row]
+        entry = plan[row]
         if drop[row]:
-            step["drops"] += 1
-            step["shift"] += target
+            entry["drops"] += 1
+            entry["shift"] += target
         else:
-            step["sends"], step["delay"], step["repeats"] = 1, delay[row], repeats[row]
-            step["shift"], step["skip"] = -delay[row], min(delay[row], 63)
+            entry["sends"], entry["delay"], entry["repeats"] = 1, delay[row], repeats[row]
+            entry["shift"], entry["skip"] = -delay[row], min(delay[row], 63)
     return plan
 
 
@@ -170,28 +139,29 @@ def _follow_policy(
     repeats_made: Ints,
     hits: Ints | None,
 ) -> tuple[int, int, int, int]:
+    """Play a block of slots, and return `finished`, `clock`, `allowed` and `made` after it."""
     not_late = early = 0
     began = clock
     state = (finished + 1) * target + 1 - clock  # falls by one with every slot that passes
     ahead = np.uint64(0)  # some of the coming slots, as bits; 0 when they have run out
     while finished < packets:
-        if allowed < 0:
+        if allowed < 0:  # a new packet: drop or delay it as the policy says
             row = np.uint64(state - lowest)
             if row >= np.uint64(len(plan)):
                 row = np.uint64(0 if state < lowest else len(plan) - 1)
-                tally[_STRAYS] += 1  # the store keeps this a rare branch, off the critical path
-            step = plan[row]
-            finished += step["drops"]
-            state += step["shift"]
-            if finished >= packets or not step["sends"]:
-                tally[DROPPED] += step["drops"] - max(finished - packets, 0)
-                tally[TRANSMISSIONS] -= step["delay"]
+                tally[UNLISTED] += 1  # the store keeps this a rare branch, off the critical path
+            entry = plan[row]
+            finished += entry["drops"]
+            state += entry["shift"]
+            if finished >= packets or not entry["sends"]:
+                tally[DROPPED] += entry["drops"] - max(finished - packets, 0)
+                tally[TRANSMISSIONS] -= entry["delay"]
                 continue
             visits[row] += 1
-            allowed, made = step["repeats"], 0
-            ahead >>= step["skip"]
+            allowed, made = entry["repeats"], 0
+            ahead >>= entry["skip"]
 
-        if not ahead:
+        if not ahead:  # fetch slots until one is good
             clock = (finished + 1) * target + 1 - state
             while clock < end:
                 ahead = _slots_from(words, clock - first)
@@ -238,6 +208,7 @@ def _earliest_deadline_first(
     tally: Ints,
     hits: Ints | None,
 ) -> tuple[int, int]:
+    """Play a block of slots, and return `finished` and `clock` after it."""
     earlier_hits = tally[ON_TIME]
     while finished < packets:
         due = (finished + 1) * target

@@ -1,4 +1,4 @@
-"""Seeds that belong to points, and intervals from independent replications."""
+"""A random stream for each point of a grid, and confidence intervals for what it counted."""
 
 import hashlib
 import json

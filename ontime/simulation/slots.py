@@ -17,7 +17,7 @@ _GOLDEN_GAMMA = np.uint64(0x9E3779B97F4A7C15)
 
 
 def draw(scenario: Scenario, rng: np.random.Generator, expected_slots: float) -> Iterator[Words]:
-    """Endless blocks of slots. `expected_slots` only sizes them."""
+    """Blocks of random slots from the scenario's channel, for ever. `expected_slots` sizes them."""
     count = min(int(expected_slots / 60) + 1, BLOCK_WORDS)
     if scenario.channel is None:
         return (_coin_flips(rng, scenario.p, count) for _ in itertools.count())
@@ -40,11 +40,12 @@ def _any_phases(phases: Phases, rng: np.random.Generator, count: int) -> Iterato
     phase = int(rng.choice(len(phases.move), p=phases.stationary))
     leaving = (phases.move - np.diag(phases.move.diagonal())).cumsum(axis=1)
     while True:
-        words, phase = _walk(_seed(rng), phases.success, leaving, phase, count)
+        words, phase = _markov_slots(_seed(rng), phases.success, leaving, phase, count)
         yield words
 
 
 def pack(outcomes: Flags) -> Words:
+    """The outcomes as words. The last word is filled up with losses."""
     octets = np.packbits(outcomes, bitorder="little")
     return np.pad(octets, (0, -len(octets) % 8)).view("<u8")
 
@@ -57,9 +58,10 @@ def blocks(outcomes: Flags) -> Iterator[tuple[Words, int]]:
 
 
 def _coin_flips(rng: np.random.Generator, chance: float, count: int) -> Words:
+    """`count` words whose bits are each set with this chance."""
     if chance in (0, 1):
         return np.full(count, _ALL if chance else 0, np.uint64)
-    return _compare(_seed(rng), np.uint64(int(chance * 2**64)), count)
+    return _below_chance(_seed(rng), np.uint64(int(chance * 2**64)), count)
 
 
 def _seed(rng: np.random.Generator) -> np.uint64:
@@ -67,9 +69,10 @@ def _seed(rng: np.random.Generator) -> np.uint64:
 
 
 @compiled
-def _compare(seed: np.uint64, digits: np.uint64, count: int) -> Words:
-    """Compare 64 uniform numbers with a chance at once, drawing their digits only as needed.
+def _below_chance(seed: np.uint64, digits: np.uint64, count: int) -> Words:
+    """Words whose bits say if a uniform number is below the chance with these binary digits.
 
+    It compares 64 numbers at once, and draws their digits only as needed.
     Each digit decides half of the open comparisons, so a word takes about 10 draws and not 64.
     """
     below, undecided = np.zeros(count, np.uint64), np.full(count, _ALL)
@@ -104,7 +107,7 @@ def _split_mix(counter: np.uint64) -> np.uint64:
 
 @compiled
 def _bad_slots(fades: Words, recovers: Words, is_bad: bool) -> tuple[Words, bool]:
-    """Mark the slots that are spent in the bad phase."""
+    """The slots that are spent in the bad phase, and whether the next block begins in it."""
     bad = np.zeros(len(fades), np.uint64)
     for index in range(len(fades)):
         for position in range(64):
@@ -118,10 +121,10 @@ def _bad_slots(fades: Words, recovers: Words, is_bad: bool) -> tuple[Words, bool
 
 
 @compiled
-def _walk(
+def _markov_slots(
     seed: np.uint64, success: Floats, leaving: Floats, phase: int, count: int
 ) -> tuple[Words, int]:
-    """Play the phases slot by slot. `leaving` adds up the chances of moving to other phases."""
+    """A block of slots and the phase after it. `leaving` accumulates the chances of each move."""
 
     def uniform(draw: int) -> float:
         noise = _split_mix(seed + np.uint64(draw) * _GOLDEN_GAMMA)

@@ -1,1 +1,9 @@
-"""Exact answers. Nothing here draws a random number or touches a file."""
+"""Exact answers. Read `rates.py` first: it picks the method for a scheduler and a channel.
+
+- `paper/` has one file for each result of the paper. It can be read without the other folders.
+- `chains/` treats a policy on a channel as a Markov chain, and finds its value.
+- `numerics/` holds methods that know nothing of packets.
+- `extensions/` goes beyond the paper.
+
+docs/model.md has a glossary of the few words that are not the paper's.
+"""

@@ -1,24 +1,19 @@
-"""One entrance to the exact performance of every scheduler."""
+"""The entrance to the exact results: picks the method for a scheduler and a channel."""
 
 import math
-import warnings
-from dataclasses import replace
-from functools import lru_cache
 
-from ontime.errors import CapsWarning, InputError, OntimeError, require_type
+from ontime.errors import InputError, require_type
 from ontime.model import limits
 from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
-from ontime.model.policy import Action, Policy
+from ontime.model.policy import SEND_AT_ONCE, Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import solver
-from ontime.theory.evaluation import evaluate
-from ontime.theory.extensions import bounds, caps, edf, random_bursty
+from ontime.model.schedulers import Scheduler, checked_scheduler
+from ontime.theory.chains.evaluation import evaluate
+from ontime.theory.extensions import bounds, edf, random_bursty
+from ontime.theory.extensions.cost_of_caps import warn_of_caps
 from ontime.theory.extensions.outages import add_outages
-from ontime.theory.optimality import TOLERANCE
-from ontime.theory.paper import proposition_1
-
-_SEND = Policy.always(Action())
+from ontime.theory.paper import optimum, theorem_1
 
 
 def rate(
@@ -41,7 +36,7 @@ def rate(
     0.00625
     """
     require_type("scenario", scenario, Scenario)
-    scheduler, survival = checked_scheduler(scheduler), checked_survival(survival)
+    sender, survival = checked_scheduler(scheduler), checked_survival(survival)
     if packets is not None:
         packets = limits.PACKETS.check("packets", packets)
         if survival is not None:
@@ -49,75 +44,51 @@ def rate(
                 "outages are exact in the long run only: with survival (--survival), leave out "
                 "packets (--packets), or simulate that many"
             )
-    if scheduler != "edf" and math.isinf(1 / scenario.p):
+    if sender != "edf" and math.isinf(1 / scenario.p):
         raise InputError(f"p = {scenario.p:.3g} is too small: 1/p transmissions would overflow")
-    with caps.suppress_caps_warning():
-        sender = scheduler
-        if scheduler == "mdp" and scenario.channel is not None:
-            sender = solver.followed_policy(scenario)
-        result = _performance(scenario, sender, packets)
-        if survival is not None:
-            sender = _SEND if sender == "random" else sender
-            result = add_outages(result, scenario, sender, survival)
-    warn_of_caps(scenario, scheduler)
+    result = _performance(scenario, sender, packets)
+    if survival is not None:
+        result = _with_outages(result, scenario, sender, survival)
+    warn_of_caps(scenario, sender, packets)
     return result
 
 
-def checked_scheduler(scheduler: object) -> str | Policy:
-    if isinstance(scheduler, Policy):
-        return scheduler
-    return limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+def _performance(scenario: Scenario, sender: Scheduler, packets: int | None) -> Performance:
+    match sender:
+        case Policy():
+            return evaluate(scenario, sender, packets)
+        case "random":
+            return _random(scenario, packets)
+        case "mdp":
+            return optimum.performance(scenario, packets)
+        case "edf":
+            return edf.performance(scenario, packets)
+    raise InputError(f"{sender} has no exact rate; simulate it instead")
 
 
-def _performance(scenario: Scenario, sender: str | Policy, packets: int | None) -> Performance:
-    if isinstance(sender, Policy):
-        return evaluate(scenario, sender, packets)
-    if sender == "edf":
-        return edf.performance(scenario, packets)
-    if sender == "mdp":
-        return solver.optimum(scenario, packets)
-    if packets is None:
-        return _random_in_the_long_run(scenario)
-    theory = proposition_1 if scenario.channel is None else random_bursty
-    return theory.performance(scenario, packets)
+def _with_outages(
+    result: Performance, scenario: Scenario, sender: Scheduler, survival: int
+) -> Performance:
+    match sender:
+        case "random":
+            return add_outages(result, scenario, SEND_AT_ONCE, survival)
+        case "mdp" if scenario.channel is not None:
+            return add_outages(result, scenario, optimum.followed_policy(scenario), survival)
+        case Policy() | "mdp" | "edf":
+            return add_outages(result, scenario, sender, survival)
+    raise InputError(f"{sender} has no exact outages; simulate them instead")
 
 
-def _random_in_the_long_run(scenario: Scenario) -> Performance:
-    """Its lateness is a random walk, which even with no drift spends half its time on each side."""
+def _random(scenario: Scenario, packets: int | None) -> Performance:
+    """What random transmission achieves. Its lateness is a random walk, so the long run is 0."""
+    if packets is not None:
+        method = theorem_1 if scenario.channel is None else random_bursty
+        return method.performance(scenario, packets)
     pace = scenario.p * scenario.target
     if pace == 1 and bounds.is_certain(scenario):
-        return evaluate(scenario, _SEND)
+        return evaluate(scenario, SEND_AT_ONCE)
+    # A walk with no drift spends half of its time on each side.
     early = 0.5 if math.isclose(pace, 1) and scenario.target > 1 else float(pace > 1)
     return Performance(
         rate=0.0, early=early, late=1 - early, dropped=0.0, transmissions=1 / scenario.p
-    )
-
-
-def warn_of_caps(scenario: Scenario, scheduler: str | Policy) -> None:
-    """Warn the caller's caller. The check solves two long runs, so it is skipped if unheard."""
-    if scheduler == "mdp" and caps.is_watched() and (advice := caps_advice(scenario)):
-        warnings.warn(advice, CapsWarning, stacklevel=3)
-
-
-def caps_advice(scenario: Scenario) -> str | None:
-    """A warning if the caps cost `mdp` over 1% of its long-run rate, or cause 1% of its misses."""
-    if caps.can_wait(scenario):
-        return None
-    if caps.runs_away(scenario):
-        return caps.runaway_message(scenario)
-    return _cost_of_caps(replace(scenario, channel=None))
-
-
-@lru_cache(maxsize=1024)
-def _cost_of_caps(scenario: Scenario) -> str | None:
-    try:
-        capped = solver.optimum(scenario, None)
-        free = solver.optimum(replace(scenario, max_delay=scenario.target - 1), None)
-    except OntimeError:
-        return "this scenario is too large to check whether the caps hold mdp down"
-    if capped.miss - free.miss <= max(0.01 * min(capped.miss, free.rate), TOLERANCE):
-        return None
-    return (
-        f"the caps hold mdp down: on independent losses it misses {capped.miss:.3g} of packets in "
-        f"the long run, against {free.miss:.3g} with max_delay (--max-delay) {scenario.target - 1}"
     )

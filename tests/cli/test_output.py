@@ -15,7 +15,7 @@ from ontime import schedulers
 from ontime.cli import inputs, output
 from ontime.cli.main import main
 from ontime.errors import ConvergenceError, OntimeWarning
-from ontime.theory import solver
+from ontime.theory.paper import optimum
 
 LINK = "-p 0.5 -T 3 --delta 2"
 LOG = "examples/synthetic_log.csv"
@@ -38,7 +38,7 @@ def raising(error):
     ],
 )
 def test_one_refusal_does_not_hide_the_other_schedulers(run, monkeypatch, line):
-    for module, name in ((solver, "optimum"), (schedulers, "followed_policy")):
+    for module, name in ((optimum, "performance"), (schedulers, "followed_policy")):
         monkeypatch.setattr(module, name, raising(ConvergenceError("too hard")))
     said = run(f"{line} --json")
     _, mdp, edf = json.loads(said.out)

@@ -32,10 +32,15 @@ def simulate(*arguments, **options):
         (Scenario(1 - 1e-5, 1, 0), "random"),
     ],
 )
+@pytest.mark.slow
 def test_an_interval_covers_or_is_warned_of(scenario, scheduler):
     truth = ontime.rate(scenario, scheduler, 2000).rate
     results = [simulate(scenario, scheduler, 2000, seed=seed) for seed in range(100)]
     assert sum(r.ci_low <= truth <= r.ci_high or bool(said) for r, said in results) >= 90
+    # With runs enough there must be no warning, and then the interval has to hold by itself.
+    result, said = simulate(scenario, scheduler, 2000, replications=8000)
+    assert not said
+    assert result.rate == pytest.approx(truth, abs=4 * result.std_error)
 
 
 @pytest.mark.parametrize(
@@ -64,3 +69,9 @@ def test_following_the_advice_ends_the_warning():
 def test_outages_that_were_never_seen_are_warned_of():
     _, (said,) = simulate(Scenario(0.5, 10, 2), "edf", survival=8)
     assert "too few failures (0)" in said
+
+
+def test_no_length_is_advised_for_what_was_never_seen():
+    _, (said,) = simulate(Scenario(0.99999, 10, 2), "edf", survival=1)  # once in 1e50 packets
+    assert said.endswith("take the exact value from rate")
+    assert "times as much" not in said

@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import on_time_under_policy, scenarios, unpack
+from oracles import on_time_under_policy, policy_for, scenarios, unpack
 
 import ontime
 from ontime import MarkovChannel, Scenario, Trace
 from ontime.links.replay import on_time_packets
-from ontime.schedulers import policy_for
 from ontime.simulation import slots
 
 

@@ -5,12 +5,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import maximum_matching, on_time_under_policy, scenarios, unpack
+from oracles import maximum_matching, on_time_under_policy, policy_for, scenarios, unpack
 
 import ontime
 from ontime import Action, GilbertElliott, Policy, Scenario
-from ontime.schedulers import policy_for
-from ontime.simulation import protocol, sampling, slots
+from ontime.schedulers import run_for
+from ontime.simulation import sampling, slots
+from ontime.simulation.run import ON_TIME
 
 SETTINGS = [
     Scenario(0.2, 5, 2),
@@ -76,7 +77,7 @@ def test_drawn_slots_are_independent_with_the_right_mean(p):
 
 
 def play(scenario, policy, pattern, packets, block):
-    run = protocol.Run(scenario, policy, packets)
+    run = run_for(scenario, policy or "edf", packets)
     for start in range(0, len(pattern), block):
         part = pattern[start : start + block]
         run.feed(slots.pack(part), len(part))
@@ -92,7 +93,7 @@ def test_senders_match_plain_rules_however_the_slots_are_split(scenario, schedul
     else:
         expected = len(on_time_under_policy(pattern, scenario, policy, packets))
     tally = play(scenario, policy, pattern, packets, 400)
-    assert tally[protocol.ON_TIME] == expected
+    assert tally[ON_TIME] == expected
     assert play(scenario, policy, pattern, packets, 7) == tally
 
 

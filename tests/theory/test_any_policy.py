@@ -6,7 +6,7 @@ from dense_model import DenseChain
 
 import ontime
 from ontime import Action, MarkovChannel, Policy, Scenario
-from ontime.theory.evaluation import wide_enough_chain
+from ontime.theory.chains.evaluation import wide_enough_chain
 
 
 def shares(scenario, policy, packets):

@@ -8,7 +8,7 @@ from oracles import duration_distribution, on_time_under_policy, slot_patterns
 
 import ontime
 from ontime import Action, Policy, Scenario
-from ontime.theory.paper import proposition_1, propositions_2_3
+from ontime.theory.paper import propositions_2_3, theorem_1
 
 SLOTS = 10
 ACTIONS = [Action(), Action(drop=True), Action(delay=2), Action(repeats=1), Action(repeats=3)]
@@ -57,7 +57,7 @@ def test_proposition_1_and_theorem_1_match_enumeration(p, target, delta):
             chances[packet - 1] += chance
     computed = ontime.packet_probability(scenario, [1, 2, 3])
     assert computed == pytest.approx([float(c) for c in chances], abs=1e-15)
-    assert proposition_1.expected_on_time(scenario, 3) == pytest.approx(float(sum(chances)))
+    assert theorem_1.expected_on_time(scenario, 3) == pytest.approx(float(sum(chances)))
 
 
 @pytest.mark.parametrize(

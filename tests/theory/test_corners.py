@@ -2,13 +2,12 @@
 
 from dataclasses import astuple, replace
 
+import numpy as np
 import pytest
 
 import ontime
 from ontime import GilbertElliott, Scenario
 from ontime.model import limits
-from ontime.theory import solver
-from ontime.theory.extensions import caps
 
 
 @pytest.mark.parametrize(("p", "target", "delta"), [(1e-6, 1, 2), (1e-6, 1, 300), (1e-5, 5, 1000)])
@@ -31,11 +30,13 @@ def test_a_cap_beyond_the_target_changes_nothing(channel, cap):
     assert astuple(ontime.rate(scenario, survival=1)) == pytest.approx(astuple(expected), rel=1e-9)
 
 
-def test_the_followed_policy_is_algorithm_1s_up_to_the_earliest_hit():
-    scenario = Scenario(0.2, 5, 2)
-    assert caps.trimmed(scenario).max_delay == 4
-    followed, whole = solver.followed_policy(scenario), ontime.solve(scenario)
-    assert followed.between(-99, 7) == whole.between(-99, 7)
+@pytest.mark.parametrize("caps", [{}, {"max_delay": 0, "max_repeats": 9}, {"max_delay": 5000}])
+def test_mdp_replays_as_algorithm_1s_whole_policy_does(caps):
+    scenario = Scenario(0.2, 5, 2, **caps)
+    trace = ontime.Trace(np.random.default_rng(0).random(20_000) < 0.2)
+    assert ontime.replay(trace, scenario, "mdp") == ontime.replay(
+        trace, scenario, ontime.solve(scenario)
+    )
 
 
 def test_ties_in_a_wide_window_do_not_keep_algorithm_2_going(monkeypatch):

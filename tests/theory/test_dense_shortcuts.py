@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from ontime import Action, Scenario
+from ontime.theory.numerics.powers import sum_of_powers
 from ontime.theory.paper import as_printed, open_edges
 
 
@@ -9,8 +10,9 @@ from ontime.theory.paper import as_printed, open_edges
 @pytest.mark.parametrize("packets", [1, 37, 1001])
 def test_doubling_gives_algorithm_2s_total(edge, packets):
     model = as_printed.build(Scenario(0.2, 5, 2), 20, edge, [Action()])
-    assert as_printed.only_action_total(model, packets) == pytest.approx(
-        as_printed.algorithm_2(model, packets), rel=1e-11
+    leak = 1 - model.rows.sum(axis=1, keepdims=True)
+    assert sum_of_powers(model.rows, model.rewards.T, packets, leak).ravel() == pytest.approx(
+        as_printed.backward_induction(model, packets), rel=1e-11
     )
 
 

@@ -9,7 +9,7 @@ from oracles import maximum_matching, on_time_under_policy, scenarios, slot_patt
 
 import ontime
 from ontime import GilbertElliott, LinkBudget, Scenario
-from ontime.theory.extensions import edf
+from ontime.theory.extensions import bounds
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,9 @@ def test_edf_counts_nines_with_overlapping_windows():
 @given(scenarios)
 def test_no_scheduler_beats_the_bound(scenario):
     assert ontime.rate(scenario).rate <= ontime.rate(scenario, "edf").rate + 1e-10
-    assert ontime.rate(scenario, "edf").rate <= edf.upper_bound(scenario) + 1e-12
+    bound = min(scenario.p * scenario.target, 1 - (1 - scenario.p) ** (2 * scenario.delta + 1))
+    assert ontime.rate(scenario, "edf").rate <= bound + 1e-12
+    assert bounds.ceiling(scenario, "edf").good == pytest.approx(bound, rel=1e-12)
 
 
 @pytest.mark.parametrize("scheduler", ["random", "mdp", "edf"])

@@ -6,7 +6,7 @@ from dense_model import SHARES, DenseChain
 
 import ontime
 from ontime import Action, MarkovChannel, Policy, Scenario
-from ontime.theory import elimination, sweep
+from ontime.theory.chains import elimination, step
 
 FATES = SHARES[:5]
 
@@ -46,7 +46,7 @@ def test_every_scheduler_matches_the_dense_model(phases):
 
 
 def test_a_new_number_of_phases_compiles_nothing():
-    kernels = (elimination._eliminate, sweep._send, sweep._drop_or_delay)
+    kernels = (elimination._eliminate, step._send, step._drop_or_delay)
     counts = []
     for phases in (1, 2, 5):
         for packets in (None, 50):

@@ -9,7 +9,7 @@ from ontime import Action, GilbertElliott, MarkovChannel, Policy, Scenario
 from ontime.experiments.outages import unavailability
 from ontime.model.scenario import phases_of
 from ontime.plots.outages import versus_survival
-from ontime.theory import averages
+from ontime.theory.chains import work
 from ontime.theory.extensions import bounds
 
 THREE = MarkovChannel([0.95, 0.3, 0], [[0.97, 0.029, 0.001], [0.3, 0.7, 0], [0.01, 0, 0.99]])
@@ -143,7 +143,7 @@ def test_a_trap_that_would_never_be_met_is_not_given_as_the_long_run():
 @pytest.mark.parametrize("solved_directly", [True, False])
 def test_separate_windows_match_their_closed_form(survival, solved_directly, monkeypatch):
     if not solved_directly:
-        monkeypatch.setattr(averages, "sweeps_before_solving", lambda chain: math.inf)
+        monkeypatch.setattr(work, "steps_before_elimination", lambda chain: math.inf)
     run = 1e-5 ** (survival + 1)
     result = ontime.rate(Scenario(0.9, 10, 2), "edf", survival=survival)
     assert shares(result) == relative((run, run * (1 - 1e-5)), 1e-11)

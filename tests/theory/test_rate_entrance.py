@@ -9,8 +9,8 @@ import pytest
 
 import ontime
 from ontime import CapsWarning, GilbertElliott, MarkovChannel, Scenario, Trace
-from ontime.theory import rates
-from ontime.theory.extensions import caps
+from ontime.model import caps
+from ontime.theory.extensions import cost_of_caps
 
 PAPER = Scenario(0.2, 5, 2)
 TRACE = Trace(np.arange(3000) % 10 > 0)
@@ -50,7 +50,7 @@ def test_harmless_caps_and_other_senders_get_no_warning():
 
 def test_a_silenced_check_costs_nothing(monkeypatch):
     checked = []
-    monkeypatch.setattr(rates, "caps_advice", checked.append)
+    monkeypatch.setattr(cost_of_caps, "caps_advice", lambda scenario, _: checked.append(scenario))
     with warnings.catch_warnings(action="always"):
         ontime.rate(PAPER)
         caps.silence_warnings()

@@ -6,12 +6,13 @@ import pytest
 
 import ontime
 from ontime import GilbertElliott, Policy, Scenario
-from ontime.theory import averages, horizon, inversion, optimality, solver
-from ontime.theory.evaluation import wide_enough_chain
+from ontime.theory.chains import look_ahead, state_range, totals
+from ontime.theory.chains.evaluation import wide_enough_chain
+from ontime.theory.paper import decision_problem
 
 
 def stepped(chain, packets):
-    rewards, total = chain.outcomes(), 0
+    rewards, total = chain.outcomes, 0
     for _ in range(packets):
         rewards, total = chain.expect(rewards), total + chain.at_start(rewards)
     return total
@@ -29,14 +30,14 @@ def stepped(chain, packets):
 def test_squaring_and_inverting_equal_stepping(scenario, packets):
     chain = wide_enough_chain(scenario, ontime.solve(scenario), packets)
     expected = pytest.approx(stepped(chain, packets), rel=1e-10, abs=1e-11 * packets)
-    assert averages._total_by_squaring(chain, chain.outcomes(), packets) == expected
-    assert inversion.total(chain, chain.outcomes(), packets, budget=1e11) == expected
+    assert totals.by_squaring(chain, chain.outcomes, packets) == expected
+    assert totals.by_elimination(chain, chain.outcomes, packets, budget=1e11) == expected
 
 
 def test_inverting_keeps_the_digits_of_a_tiny_miss():
     scenario = Scenario(0.9, 3, 6)
     chain = wide_enough_chain(scenario, ontime.solve(scenario), 900)
-    inverted = inversion.total(chain, chain.outcomes(), 900, budget=1e11)
+    inverted = totals.by_elimination(chain, chain.outcomes, 900, budget=1e11)
     assert inverted[2:4] == pytest.approx(stepped(chain, 900)[2:4], rel=1e-9, abs=0)
     assert inverted[2:4].sum() / 900 < 1e-11
 
@@ -52,7 +53,7 @@ def test_inverting_keeps_the_digits_of_a_tiny_miss():
 )
 def test_chains_that_may_cycle_are_not_inverted(scenario, policy, cycles):
     chain = wide_enough_chain(scenario, policy or ontime.solve(scenario), 500)
-    assert inversion.may_cycle(chain, 10**6) == cycles
+    assert totals.may_cycle(chain, 10**6) == cycles
 
 
 def test_a_cycle_is_counted_exactly_where_the_chain_is_too_large_to_square():
@@ -87,13 +88,13 @@ def test_edf_with_a_very_wide_window_follows_reflected_brownian_motion():
 )
 def test_looking_ahead_equals_taking_every_step_of_algorithm_2(scenario, monkeypatch):
     leaps = []
-    look_ahead = horizon._look_ahead
-    monkeypatch.setattr(horizon, "_PATIENCE", math.inf)
+    leap = look_ahead.LookAhead.leap
+    monkeypatch.setattr(look_ahead, "_WORK_BEFORE_LOOKING", math.inf)
     every_step = ontime.rate(scenario, "mdp", 4000)
-    monkeypatch.setattr(horizon, "_PATIENCE", 10**7)
-    monkeypatch.setattr(averages, "cost_of_total", lambda *_: 0)
+    monkeypatch.setattr(look_ahead, "_WORK_BEFORE_LOOKING", 10**7)
+    monkeypatch.setattr(totals, "expected_work", lambda *_: 0)
     monkeypatch.setattr(
-        horizon, "_look_ahead", lambda *a: leaps.append(look_ahead(*a)) or leaps[-1]
+        look_ahead.LookAhead, "leap", lambda *a: leaps.append(leap(*a)) or leaps[-1]
     )
     assert ontime.rate(scenario, "mdp", 4000).rate == pytest.approx(every_step.rate, abs=1e-10)
     assert leaps[-1][0] < 4000
@@ -116,7 +117,9 @@ def test_mdp_on_a_link_that_hardly_ever_succeeds(p):
 )
 def test_a_backlog_changes_no_optimum(scenario, packets, monkeypatch):
     found, policy = vars(ontime.rate(scenario, "mdp", packets)), ontime.solve(scenario)
-    monkeypatch.setattr(solver, "_ranges", lambda scenario, states: [states])
+    monkeypatch.setattr(
+        state_range, "with_backlog_if_exact", lambda _, states, solve: solve(states)
+    )
     assert found == pytest.approx(vars(ontime.rate(scenario, "mdp", packets)), abs=1e-10)
     assert policy == ontime.solve(scenario)
 
@@ -138,8 +141,10 @@ def test_long_bursts_over_many_packets_keep_their_value():
 def test_what_is_out_of_reach_is_refused_early_with_its_cause(
     scenario, packets, remedy, monkeypatch
 ):
-    backups, backup = [], optimality.backup
-    monkeypatch.setattr(optimality, "backup", lambda *a: backups.append(len(a[2])) or backup(*a))
+    backups, backup = [], decision_problem.backup
+    monkeypatch.setattr(
+        decision_problem, "backup", lambda *a: backups.append(len(a[2])) or backup(*a)
+    )
     with pytest.raises(ontime.OntimeError, match=remedy):
         ontime.rate(scenario, "mdp", packets)
     assert sum(backups) < 10**7

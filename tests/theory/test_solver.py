@@ -10,11 +10,11 @@ from oracles import on_time_under_policy, scenarios, slot_patterns
 
 import ontime
 from ontime import Action, Policy, Scenario
-from ontime.model import limits
-from ontime.theory import averages, horizon, optimality, rates
-from ontime.theory.extensions import caps
-from ontime.theory.paper import as_printed, bellman
-from ontime.theory.state_range import StateRange
+from ontime.model import caps, limits
+from ontime.theory.chains import state_range, work
+from ontime.theory.chains.chain import StateRange
+from ontime.theory.extensions.cost_of_caps import caps_advice
+from ontime.theory.paper import algorithm_2, as_printed, bellman
 
 
 @given(scenarios, st.integers(0, 1000), st.sampled_from([0.9, 1.0]))
@@ -32,7 +32,7 @@ def test_one_backup_equals_the_dense_one_on_any_values(scenario, seed, discount)
 
 @given(scenarios, st.integers(1, 8))
 def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
-    totals = as_printed.algorithm_2(as_printed.build(scenario, 100), packets)
+    totals = as_printed.backward_induction(as_printed.build(scenario, 100), packets)
     result = ontime.rate(scenario, "mdp", packets)
     assert result.rate == pytest.approx(totals[100 + scenario.target] / packets, abs=1e-10)
 
@@ -60,7 +60,7 @@ def test_policy_is_worth_what_quantecon_and_algorithm_1_find(scenario):
     )
     middle = slice(100, 200)
     assert ours[middle] == pytest.approx(best[middle], abs=1e-9)
-    printed, _ = as_printed.algorithm_1(model, discount, epsilon=1e-6)
+    printed, _ = as_printed.value_iteration(model, discount, epsilon=1e-6)
     assert 1 / (1 - discount) - printed == pytest.approx(best, abs=1e-4)
     assert 1 / (1 - discount) - as_printed.fixed_point(model, discount) == pytest.approx(
         best, abs=1e-8
@@ -100,7 +100,7 @@ def test_long_run_is_the_limit_of_algorithm_2(scenario):
 def test_extending_settled_values_stays_within_the_stated_bound(monkeypatch):
     scenario = Scenario(0.2, 5, 5)
     extended = ontime.rate(scenario, "mdp", 3000)
-    monkeypatch.setattr(horizon, "TOLERANCE", -1)
+    monkeypatch.setattr(algorithm_2, "TOLERANCE", -1)
     stepped = ontime.rate(scenario, "mdp", 3000)
     assert extended.rate == pytest.approx(stepped.rate, abs=1e-10)
     assert extended.transmissions == pytest.approx(stepped.transmissions, abs=1e-8)
@@ -116,7 +116,7 @@ def test_the_range_of_states_does_not_change_the_answer(scenario, monkeypatch):
         StateRange(-scenario.delta - 1, scenario.target + scenario.delta),
         StateRange(-9000, 9000),
     ):
-        monkeypatch.setattr(StateRange, "around_window", lambda _, states=states: states)
+        monkeypatch.setattr(state_range, "around_window", lambda _, states=states: states)
         assert ontime.rate(scenario).rate == pytest.approx(usual, abs=1e-11)
     assert ontime.evaluate(scenario, ontime.solve(scenario)).rate == pytest.approx(narrow, abs=1e-9)
 
@@ -130,11 +130,10 @@ def test_always_sending_agrees_with_proposition_1_beyond_the_papers_range():
     )
 
 
-def test_sweeping_and_direct_solving_agree(monkeypatch):
+def test_stepping_and_direct_solving_agree(monkeypatch):
     scenario = Scenario(0.05, 120, 10, max_delay=60, max_repeats=8)
     swept = ontime.rate(scenario)
-    for module in (averages, optimality):
-        monkeypatch.setattr(module, "sweeps_before_solving", lambda chain: 0)
+    monkeypatch.setattr(work, "steps_before_elimination", lambda chain: 0)
     assert vars(ontime.rate(scenario)) == pytest.approx(vars(swept), abs=1e-9)
 
 
@@ -167,9 +166,9 @@ def test_a_perfect_link_keeps_pace_exactly_at_the_cap():
 
 
 def test_advice_comes_only_where_the_caps_matter():
-    assert "max-delay) 40" in rates.caps_advice(Scenario(0.5, 41, 2))
-    assert rates.caps_advice(Scenario(0.2, 33, 3)) is None
-    assert rates.caps_advice(Scenario(0.2, 5, 2)) is None
+    assert "max-delay) 40" in caps_advice(Scenario(0.5, 41, 2))
+    assert caps_advice(Scenario(0.2, 33, 3)) is None
+    assert caps_advice(Scenario(0.2, 5, 2)) is None
 
 
 def test_tiny_miss_probabilities_keep_their_digits():

@@ -1,1 +1,6 @@
-"""What lies beyond the paper."""
+"""Exact results that go beyond the paper. Each file stands alone; `edf.py` is the shortest.
+
+`edf` and `blind` are further schedulers, `random_bursty` is the paper's baseline on a channel with
+memory, `outages` counts misses in a row, `bounds` says what no sender beats, and `cost_of_caps`
+finds out whether the caps hold the paper's sender down.
+"""

@@ -28,17 +28,20 @@ def usable_windows(scenario: Scenario, survival: int = 0) -> Share:
 
 
 def ceiling(scenario: Scenario, scheduler: str, survival: int = 0) -> Share:
-    """A bound on the availability, which with no survival time is the rate."""
+    """An upper bound on the scheduler's availability, which with no survival time is its rate."""
     windows, hits = usable_windows(scenario, survival), scenario.p * scenario.target
     if scheduler == "mdp" and scenario.channel is None:
         # It never gives up, so a packet that it sends takes a good slot even if it is late.
         hits *= usable_windows(scenario).good
-    covered = (survival + 1) * hits * (1 + 1e-12)
+    covered = (survival + 1) * hits
     return Share(min(windows.good, covered), max(windows.bad, 1 - covered))
 
 
 def has_endless_losses(scenario: Scenario) -> bool:
-    """As many losses in a row as there are phases make a loop, which can go on and on."""
+    """Whether a run of losses can have any length.
+
+    A run as long as the number of phases must visit one of them twice, and so can go on for ever.
+    """
     phases = phases_of(scenario)
     return bool(((phases.stationary > 0) @ matrix_power(phases.lose > 0, len(phases.move))).any())
 

@@ -8,31 +8,23 @@ leaves that range, so overlapping windows are exact too.
 import numpy as np
 
 from ontime.model.performance import Performance
+from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.theory import averages
-from ontime.theory.chain import Chain
-from ontime.theory.evaluation import performance_of
-from ontime.theory.medium import medium_of
-from ontime.theory.paper.bellman import Choices
+from ontime.theory.chains import long_run, totals
+from ontime.theory.chains.chain import Chain, StateRange, performance_of
 
 
 def performance(scenario: Scenario, packets: int | None) -> Performance:
+    """What `edf` achieves over `packets` packets, or in the long run."""
     chain = chain_of(scenario)
-    return performance_of(averages.mean(chain, chain.outcomes(), packets))
+    if packets is None:
+        return performance_of(chain.at_start(long_run.means(chain, chain.outcomes)))
+    return performance_of(totals.total(chain, chain.outcomes, packets) / packets)
 
 
 def chain_of(scenario: Scenario) -> Chain:
-    lowest = scenario.target - scenario.delta
-    states = lowest + np.arange(2 * scenario.delta + 1)
-    wait = np.maximum(states - scenario.delta - 1, 0)
-    choices = Choices(np.zeros(len(states), np.bool_), wait, np.zeros_like(wait))
-    medium = medium_of(scenario, int(wait.max()), gives_up=True)
-    return Chain(scenario, medium, lowest, choices, gives_up=True)
-
-
-def upper_bound(scenario: Scenario) -> float:
-    """min(pT, 1 − (1 − p)^(2δ+1)), which no sender beats in the long run on independent losses.
-
-    A packet needs a good slot of its own, and one inside its window.
-    """
-    return min(scenario.p * scenario.target, 1 - (1 - scenario.p) ** (2 * scenario.delta + 1))
+    """The Markov chain of `edf`'s packets."""
+    states = StateRange(scenario.target - scenario.delta, scenario.target + scenario.delta)
+    wait = np.maximum(np.arange(states.lowest, states.highest + 1) - scenario.delta - 1, 0)
+    waiting = Policy(states.lowest, np.zeros(states.size, np.bool_), wait, 0 * wait)
+    return Chain.of(scenario, waiting, states, gives_up=True)

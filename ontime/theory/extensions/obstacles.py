@@ -2,9 +2,10 @@
 
 import math
 
+from ontime.model import caps
 from ontime.model.goal import Goal
 from ontime.model.scenario import Scenario
-from ontime.theory.extensions import bounds, caps
+from ontime.theory.extensions import bounds
 
 
 def lack_of_slots(supply: float, goal: Goal, find: str) -> str | None:

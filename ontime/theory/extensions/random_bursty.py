@@ -16,24 +16,30 @@ from scipy import fft
 
 from ontime.errors import InputError
 from ontime.model import limits
+from ontime.model.aliases import Numbers
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario, phases_of
 from ontime.runtime import progress
-from ontime.theory.matrices import Numbers, sum_of_powers
-from ontime.theory.medium import converges, transform_until_success, until_success
+from ontime.theory.chains.channel_matrices import (
+    transform_is_finite,
+    transform_until_success,
+    until_success,
+)
+from ontime.theory.numerics.powers import sum_of_powers
 
-_UNSEEN = 30  # a share of exp(−30) = 1e-13 of the packets is left out
-_DAMPING = 27  # over the FFT's length, a third of which is used: exp(−27) aliases, exp(9) rounds
+_LOG_IGNORED = 30  # a share of exp(−30) = 1e-13 of the packets is left out
+_DAMPING = 27  # aliasing is exp(−27). A third of the FFT is used, so rounding grows by exp(9).
 _TILTS = np.geomspace(1e-12, 40, 150)  # the real s at which Chernoff's bound is tried
 _BATCH = 2048  # frequencies at a time, which stay in the processor's cache
 
 
 def performance(scenario: Scenario, packets: int) -> Performance:
+    """What random transmission achieves over this many packets."""
     followed = _until_early_for_good(scenario, packets)
     early, on_time = _early_and_on_time(scenario, followed)
     late = followed - early - on_time
     shares = np.array([on_time, early + packets - followed, late]) / packets
-    rate, early, late = np.where(shares > math.exp(-_UNSEEN), shares.clip(0, 1), 0).tolist()
+    rate, early, late = np.where(shares > math.exp(-_LOG_IGNORED), shares.clip(0, 1), 0).tolist()
 
     phases = phases_of(scenario)
     onwards, tries = until_success(phases)
@@ -42,8 +48,11 @@ def performance(scenario: Scenario, packets: int) -> Performance:
 
 
 def _early_and_on_time(scenario: Scenario, packets: int) -> tuple[float, float]:
+    """The expected numbers of early and of on-time packets."""
     with np.errstate(all="ignore"):  # a tilt that overflows gives no bound
-        bounds = (np.log(_transform(scenario, _TILTS, packets) / packets + 1) + _UNSEEN) / _TILTS
+        bounds = (
+            np.log(_transform(scenario, _TILTS, packets) / packets + 1) + _LOG_IGNORED
+        ) / _TILTS
     earliest = math.ceil(min(np.nanmin(bounds), packets * (scenario.target - 1)))
     lateness = np.arange(-_within_limit(scenario, earliest), scenario.delta + 1)
     size = fft.next_fast_len(max(3 * len(lateness), _BATCH), real=True)
@@ -60,6 +69,7 @@ def _early_and_on_time(scenario: Scenario, packets: int) -> tuple[float, float]:
 
 
 def _within_limit(scenario: Scenario, earliest: int) -> int:
+    """`earliest` itself, unless following the sender that far would pass the limit."""
     most = limits.MAX_STATES // max(len(phases_of(scenario).move) // 2, 1)
     if earliest > most:
         raise InputError(
@@ -70,8 +80,8 @@ def _within_limit(scenario: Scenario, earliest: int) -> int:
 
 
 def _until_early_for_good(scenario: Scenario, packets: int) -> int:
-    """The packets to follow: if the sender is too fast, all the later ones are early."""
-    tilts = _TILTS[converges(phases_of(scenario), -_TILTS)]
+    """The number of packets after which all are early; `packets` if that never comes."""
+    tilts = _TILTS[transform_is_finite(phases_of(scenario), -_TILTS)]
     if scenario.p * scenario.target <= 1 or not len(tilts):
         return packets
     followed = 1
@@ -79,7 +89,7 @@ def _until_early_for_good(scenario: Scenario, packets: int) -> int:
         step, _ = _step(scenario, -tilts)
         while followed < packets:
             moments = np.linalg.matrix_power(step, followed).sum(axis=2).max(axis=1)
-            if (np.log(moments + 1e-300) + tilts * scenario.delta < -_UNSEEN).any():
+            if (np.log(moments + 1e-300) + tilts * scenario.delta < -_LOG_IGNORED).any():
                 return followed
             followed += 1 + followed // 4
     return packets

@@ -1,7 +1,7 @@
 """Algorithms 1 and 2 as the paper prints them, with a full matrix for every action.
 
-This is the readable reference for the tests, the audit and the benchmark. At the paper's size
-it needs 345 MB; `ontime.theory.solver` gets the same answers without a matrix.
+The tests, the audit and the benchmark compare with these; no figure comes from them. At the paper's
+size the matrices need 345 MB. `algorithm_1.py` and `algorithm_2.py` give the same answers without.
 """
 
 from dataclasses import dataclass
@@ -10,10 +10,11 @@ import numpy as np
 
 from ontime.errors import ConvergenceError
 from ontime.model import limits
+from ontime.model.action import Action
 from ontime.model.aliases import Floats, Ints
-from ontime.model.policy import Action, Policy
+from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.theory.paper import propositions_2_3
+from ontime.theory.paper.propositions_2_3 import duration_ccdf, reward, transition
 
 # The paper doesn't say what becomes of probability that leaves the range of states.
 EDGE_RULES = ("clamp", "leak", "renormalise")
@@ -22,6 +23,8 @@ MAX_ENTRIES = 10**8  # 800 MB
 
 @dataclass(frozen=True, eq=False)
 class DenseModel:
+    """The paper's rewards R(i, a) and transition probabilities p_ij(a), on a range of states."""
+
     states: Ints
     actions: list[Action]
     rewards: Floats  # [action, state]
@@ -42,6 +45,7 @@ class DenseModel:
         return 1 - self.rewards + discount * self.expected(value)
 
     def policy(self, choice: Ints) -> Policy:
+        """The policy that takes the action with this index in each state."""
         chosen = [self.actions[index] for index in choice]
         columns = ([getattr(a, name) for a in chosen] for name in ("drop", "delay", "repeats"))
         return Policy(int(self.states[0]), *map(np.array, columns))
@@ -70,29 +74,28 @@ def build(
     states = np.arange(-span, span + 1)
     matrices = np.empty((len(actions), len(states), len(states)))
     for matrix, action in zip(matrices, actions, strict=True):
-        matrix[:] = propositions_2_3.transition(scenario, states[:, None], action, states)
+        matrix[:] = transition(scenario, states[:, None], action, states)
         if edge == "clamp":
             to_top = states + scenario.target - span
-            matrix[:, 0] += propositions_2_3.duration_ccdf(
-                scenario, states, action, to_top + 2 * span
-            )
-            matrix[:, -1] += 1 - propositions_2_3.duration_ccdf(
-                scenario, states, action, to_top - 1
-            )
+            matrix[:, 0] += duration_ccdf(scenario, states, action, to_top + 2 * span)
+            matrix[:, -1] += 1 - duration_ccdf(scenario, states, action, to_top - 1)
         elif edge == "renormalise":
             renormalise(matrix)
-    rewards = np.stack([propositions_2_3.reward(scenario, states, action) for action in actions])
+    rewards = np.stack([reward(scenario, states, action) for action in actions])
     row_of = np.arange(rewards.size).reshape(rewards.shape)
     return DenseModel(states, actions, rewards, matrices.reshape(-1, len(states)), row_of)
 
 
 def renormalise(rows: Floats) -> None:
+    """Scale each row in place, so that it adds up to 1."""
     kept = rows.sum(axis=1, keepdims=True)
     np.divide(rows, kept, out=rows, where=kept > 0)
 
 
-def algorithm_1(model: DenseModel, discount: float, epsilon: float = 1e-3) -> tuple[Floats, Ints]:
-    """The discounted cost of each state and its best action, by value iteration."""
+def value_iteration(
+    model: DenseModel, discount: float, epsilon: float = 1e-3
+) -> tuple[Floats, Ints]:
+    """Algorithm 1: the discounted cost of each state, and the index of its best action."""
     value = np.zeros(len(model.states))
     while True:
         costs = model.costs(value, discount)
@@ -101,28 +104,14 @@ def algorithm_1(model: DenseModel, discount: float, epsilon: float = 1e-3) -> tu
             return value, costs.argmin(axis=0)
 
 
-def algorithm_2(model: DenseModel, packets: int) -> Floats:
-    """The expected number of on-time packets among M, from each state.
+def backward_induction(model: DenseModel, packets: int) -> Floats:
+    """Algorithm 2: the expected number of on-time packets among M, from each state.
 
     On a model whose only action is plain sending, this is the paper's V'.
     """
     value = np.zeros(len(model.states))
     for _ in range(packets):
         value = (model.rewards + model.expected(value)).max(axis=0)
-    return value
-
-
-def only_action_total(model: DenseModel, packets: int) -> Floats:
-    """What `algorithm_2` gives for a model with one action, found sooner by doubling its step."""
-    (matrix,), (reward,) = model.matrices, model.rewards
-    value = np.zeros(len(reward))
-    while packets > len(reward) // 2:  # from here on, a product of matrices would cost more
-        packets, odd = divmod(packets, 2)
-        if odd:
-            value = reward + matrix @ value
-        reward, matrix = reward + matrix @ reward, matrix @ matrix
-    for _ in range(packets):
-        value = reward + matrix @ value
     return value
 
 

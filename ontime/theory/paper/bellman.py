@@ -1,4 +1,4 @@
-"""One Bellman backup with no matrix, in O(states × actions).
+"""One Bellman backup, equations (41) and (47), with no matrix and in O(states × actions).
 
 V(i) is the expected number of misses from state i on, and α the discount. Sending in a slot whose
 state is k costs
@@ -10,7 +10,7 @@ A delay of d slots costs W(i − d), and a drop 1 + α·V(i + T). Up to n repeat
     U_n(k) = p·U_{n−1}(k − 1) + (1 − p)·U_n(k − 1)   for k > δ + 1,
 
 with U_0 = W, and U_n = W for k ≤ δ + 1. A next state outside the range is moved to its edge.
-If the lowest state is a backlog (see `chain`), its cost is W of the state above it. The highest
+If the lowest state is a backlog (docs/model.md), its cost is W of the state above it. The highest
 state doesn't drop: it would stay there for good, which at a tiny p is within rounding of the best.
 
 Ties go to the fewest transmissions: a drop, then the shortest delay, then the fewest repeats.
@@ -18,24 +18,15 @@ The exception is a packet too early to wait for its window. There the slowest ac
 since being slower is truly better and only rounding hides it.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ontime.model.aliases import Flags, Floats, Ints
+from ontime.model.caps import slowest_action
+from ontime.model.policy import Choices
 from ontime.model.scenario import Scenario
 from ontime.runtime.compiled import compiled
-from ontime.theory.extensions.caps import slowest_action
 
 TIE = 1e-12  # costs this close, relative to 1 + their size, count as equal
-
-
-class Choices(NamedTuple):
-    """A policy's columns without its checks, for inner loops."""
-
-    drop: Flags
-    delay: Ints
-    repeats: Ints
 
 
 def backup(
@@ -93,6 +84,7 @@ def _choose(
     delay: Ints,
     repeats: Ints,
 ) -> None:
+    """Fill in the last four arrays: each state's least cost, and the action that has it."""
     repeating = np.full(max_repeats + 1, sending[opening + target])
     previous = repeating.copy()
     cheapest = 0  # the best start within reach of a delay
@@ -109,7 +101,7 @@ def _choose(
         dropping = missing[min(now, len(cost) - 1)] if row < len(cost) - 1 else np.inf
         best = min(dropping, sending[cheapest])
 
-        if row > opening:
+        if row > opening:  # repeating[n] becomes U_n of this state
             previous, repeating = repeating, previous
             repeating[0] = sending[now]
             for n in range(max_repeats):

@@ -9,13 +9,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ontime.model.policy import Action, Policy
+from ontime.model.action import Action
+from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.theory.paper import as_printed, propositions_2_3
 
 
 def models(scenario: Scenario, span: int) -> Iterator[tuple[str, as_printed.DenseModel]]:
-    """The model whose rows leak, and then the same one, renormalised in place."""
+    """Each edge rule's name and model. They share their memory, so use them in turn."""
     states, actions = np.arange(-span, span + 1), as_printed.paper_actions(scenario)
     sending = np.arange(-span - scenario.max_delay, span + 1)
     early = states[states > scenario.delta + 1]
@@ -47,6 +48,7 @@ def models(scenario: Scenario, span: int) -> Iterator[tuple[str, as_printed.Dens
 
 
 def learnt_policy(model: as_printed.DenseModel, discount: float) -> Policy:
+    """The policy that Algorithm 1 converges to. A tie goes to the action that is listed first."""
     costs = model.costs(as_printed.fixed_point(model, discount), discount)
     first_of_the_best = (costs <= costs.min(axis=0) + 1e-9).argmax(axis=0)
     return model.policy(first_of_the_best)

@@ -1,4 +1,4 @@
-"""How far the caps on delays and repeats let the paper's sender slow down."""
+"""How far the *caps*, `max_delay` and `max_repeats`, let the paper's sender slow down."""
 
 import math
 import warnings
@@ -8,10 +8,10 @@ from contextvars import ContextVar
 from dataclasses import replace
 
 from ontime.errors import CapsWarning
-from ontime.model.policy import Action
+from ontime.model.action import Action
 from ontime.model.scenario import Scenario
 
-_watched = ContextVar("watched", default=True)
+_suppressed = ContextVar("suppressed", default=False)
 
 
 def can_wait(scenario: Scenario) -> bool:
@@ -20,7 +20,10 @@ def can_wait(scenario: Scenario) -> bool:
 
 
 def trimmed(scenario: Scenario) -> Scenario:
-    """Without the actions that a sender who can wait never takes. It prefers delays to repeats."""
+    """The scenario with the lowest caps that have the same optimum.
+
+    No packet needs to be held for more than T − 1 slots, and a delay wins a tie with repeats.
+    """
     longest = scenario.target - 1
     if scenario.max_delay >= longest:
         return replace(scenario, max_delay=longest, max_repeats=0)
@@ -50,12 +53,16 @@ def runs_away(scenario: Scenario) -> bool:
 
 
 def _longest_stay(scenario: Scenario) -> float:
-    """With bursts there is only a bound for a delay: every slot that it skips may be a good one."""
+    """The most slots that the sender can spend on a packet, on average.
+
+    For a delay on a bursty channel it is an upper bound, since each skipped slot may be a good one.
+    """
     action, slots = slowest_action(scenario)
     return (action.delay + 1) / scenario.p if action.delay and scenario.channel else slots
 
 
 def runaway_message(scenario: Scenario) -> str:
+    """What to tell the user if `runs_away`."""
     return (
         f"the caps let mdp spend at most {_longest_stay(scenario):.4g} slots on a packet, on "
         f"average, against a target interval of {scenario.target}, so it runs ever earlier and "
@@ -64,31 +71,31 @@ def runaway_message(scenario: Scenario) -> str:
 
 
 def warn_if_runs_away(scenario: Scenario) -> None:
-    if is_watched() and runs_away(scenario):
+    if warning_is_shown() and runs_away(scenario):
         warnings.warn(runaway_message(scenario), CapsWarning, stacklevel=3)
 
 
 def silence_warnings() -> None:
-    """For programs that report on the caps in their own way."""
+    """Turn `CapsWarning` off for good, in a program that reports on the caps in its own way."""
     warnings.simplefilter("ignore", CapsWarning)
 
 
 @contextmanager
 def suppress_caps_warning() -> Iterator[None]:
-    """No check and no warning for a computation's steps. Unlike a filter, it is thread-safe."""
-    token = _watched.set(False)
+    """Skip the check of the caps inside this block. Unlike a warning filter, it is thread-safe."""
+    token = _suppressed.set(True)
     try:
         yield
     finally:
-        _watched.reset(token)
+        _suppressed.reset(token)
 
 
-def is_watched() -> bool:
-    """Whether a `CapsWarning` could reach anyone."""
+def warning_is_shown() -> bool:
+    """Whether a `CapsWarning` would be shown. If not, the work of checking can be saved."""
     for action, message, category, module, line in warnings.filters:
         if issubclass(CapsWarning, category):
             if action != "ignore":
                 break
             if not (message or module or line):
                 return False
-    return _watched.get()
+    return not _suppressed.get()

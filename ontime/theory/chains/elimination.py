@@ -4,34 +4,31 @@ The state never rises by more than T. So, going up from the lowest state, each s
 be written in terms of the T states above it, and then substituted into every packet that is
 still on the air. Coming down again gives the values, in O(states × actions × T) in all.
 
-Arrays of *expressions* are indexed [phase, state or packet, term]. The terms are a weight for each
-unknown state and phase, in a ring of T + 1 states, then the chance of having stopped, and then the
-rewards gathered. Unsigned indices spare the inner loops Numba's test for negative ones.
+A value is held as a linear *expression*, and arrays of them are indexed [phase, state or packet,
+term]. The terms are a weight for each unknown state and phase, in a ring of T + 1 states, then
+the chance of having stopped, and then the rewards gathered. Unsigned indices spare the inner loops
+Numba's test for negative ones.
 
-Pivots are sums of the probabilities of leaving, never 1 minus that of staying (Grassmann, Taksar
-and Heyman's device). With no subtraction, tiny results keep all their digits, and the chance of
-stopping can be as small as 1e-30.
+This is the elimination of `numerics/gth.py`, arranged so that no matrix is ever built. It subtracts
+nothing, so tiny results keep their digits, and the chance of stopping can be as small as 1e-300.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from ontime.model.aliases import Floats, Ints
+from ontime.model.aliases import Floats, Ints, Numbers
+from ontime.model.policy import Choices
 from ontime.runtime.compiled import compiled, step
-from ontime.theory import effort
-from ontime.theory.chain import Chain, Column
-from ontime.theory.matrices import Numbers
-from ontime.theory.medium import Medium
-from ontime.theory.paper.bellman import Choices
-from ontime.theory.sweep import Layout
+from ontime.theory.chains.chain import Chain
+from ontime.theory.chains.channel_matrices import ChannelMatrices
+from ontime.theory.chains.step import SlotLayout
 
 _At = tuple[int, int]  # the phase, and the state or packet, of one expression
 
 
-class _Held(NamedTuple):
-    """The slots that delays lead to. Each one's plain packet is kept until its last use."""
+class _DelayTargets(NamedTuple):
+    """The slots that delays lead to. The value of sending in each is held until its last use."""
 
     slots: Ints
     until: Ints  # [slot]: the last slot whose state delays to it, or 0
@@ -48,18 +45,13 @@ class _System(NamedTuple):
     flat: Floats  # the packets again, as one row of real numbers for each phase
 
 
-def sweeps_before_solving(chain: Chain) -> float:
-    """How many plain sweeps cost about as much as one direct solution; inf if it is too large."""
-    target = chain.scenario.target
-    is_small = chain.work * len(chain.medium.win) ** 3 * target < 10**6
-    if not (is_small or effort.affordable(effort.of_solving(chain, len(Column) + 1))):
-        return math.inf
-    return target // 4 if target > 100 or chain.work > 10**7 else 0
-
-
 def total_until_stopped(chain: Chain, rewards: Floats, stop: complex) -> Numbers:
-    """V = rewards + (1 − stop)·E[V at the next packet]. It is complex if `stop` is."""
-    (_, phases, columns), block = rewards.shape, int(chain.choices.repeats.max()) + 2
+    """The solution V of V = rewards + (1 − stop)·E[V at the next packet].
+
+    That is the expected total reward if the sequence ends with chance `stop` after each packet,
+    or with a discount of 1 − stop. For a complex `stop` it is the generating function at 1 − stop.
+    """
+    (_, phases, columns), block = rewards.shape, chain.most_repeats + 2
     unknowns = (chain.scenario.target + 1) * phases
     states = _equations(chain, rewards, stop)
     held = _held_slots(chain, first_place=2 * block)
@@ -68,39 +60,43 @@ def total_until_stopped(chain: Chain, rewards: Floats, stop: complex) -> Numbers
     packets[:, 1, :phases] = packets[:, block + 1, :phases] = chain.floor_move
     flat = packets.view(float).reshape(phases, -1)
     system = _System(states.dtype.type(1 - stop), states, packets, block, flat)
-    _eliminate(chain.layout, chain.medium, chain.choices, held, system)
+    _eliminate(chain.layout, chain.channel, chain.choices, held, system)
     values = np.empty(rewards.shape, states.dtype)
     _come_down(states, np.zeros((columns, unknowns), states.dtype), values)
     return values
 
 
 def _equations(chain: Chain, rewards: Floats, stop: complex) -> Numbers:
-    """Each state's equation, without the action's part."""
+    """Each state's equation, still without the term for the next packet."""
     size, phases, columns = rewards.shape
     stopped = (chain.scenario.target + 1) * phases
     states = np.zeros((phases, size, stopped + 1 + columns), np.result_type(stop, float))
     states[:, :, stopped], states[:, :, stopped + 1 :] = stop, rewards.swapaxes(0, 1)
-    if chain.backlog:
+    if chain.states.backlog:
         states[:, 0, :stopped] = (1 - stop) * chain.backlog_moves.swapaxes(0, 1).reshape(phases, -1)
     return states
 
 
-def _held_slots(chain: Chain, first_place: int) -> _Held:
+def _held_slots(chain: Chain, first_place: int) -> _DelayTargets:
     delay, target = chain.choices.delay, chain.scenario.target
     until, place = np.zeros((2, chain.size + target), np.int64)
     delaying = delay.nonzero()[0]
     np.maximum.at(until, np.maximum(delaying + target - delay[delaying], 0), delaying + target)
     slots = until.nonzero()[0]
     place[slots] = first_place + np.arange(len(slots)) % (delay.max() + 1)
-    return _Held(slots, until, place)
+    return _DelayTargets(slots, until, place)
 
 
 @compiled
 def _eliminate(
-    layout: Layout, medium: Medium, choices: Choices, held: _Held, system: _System
+    layout: SlotLayout,
+    channel: ChannelMatrices,
+    choices: Choices,
+    held: _DelayTargets,
+    system: _System,
 ) -> None:
-    """Go up, leaving each state in terms of those above it."""
-    size, phases, ring = len(choices.drop), len(medium.win), layout.target + 1
+    """Go up through the states, and express each one's value by those above it."""
+    size, phases, ring = len(choices.drop), len(channel.win), layout.target + 1
     _, states, packets, block, _ = system
     oldest = newest = np.int64(0)  # the part of `held.slots` that is kept now
     for slot in range(size + layout.target):
@@ -109,8 +105,8 @@ def _eliminate(
         if slot == layout.opening + 1:  # until now, the repeats left have made no difference
             _copy(packets, last, last + 1, live - 1)
         if slot > layout.floor:
-            _transmit(medium, system, last, now, live)
-            _deliver(medium.win, packets, now, (min(slot, size) - 1) % ring * phases)
+            _transmit(channel, system, last, now, live)
+            _deliver(channel.win, packets, now, (min(slot, size) - 1) % ring * phases)
         if held.until[slot]:
             _copy(packets, now, held.place[slot], 1)
             newest += 1
@@ -121,7 +117,10 @@ def _eliminate(
         if not choices.drop[row]:
             allowed = now + min(choices.repeats[row], live - 1)
             _send(
-                system, row, medium.idle[wait], held.place[max(slot - wait, 0)] if wait else allowed
+                system,
+                row,
+                channel.idle[wait],
+                held.place[max(slot - wait, 0)] if wait else allowed,
             )
         elif row >= layout.floor:  # a backlog has its equation already
             _drop(system, row, min(slot, size - 1) % ring * phases)
@@ -135,13 +134,13 @@ def _eliminate(
 
 
 @step
-def _transmit(medium: Medium, system: _System, last: int, now: int, live: int) -> None:
+def _transmit(channel: ChannelMatrices, system: _System, last: int, now: int, live: int) -> None:
     """Put one more slot before each packet on the air. A success uses up one of its repeats."""
-    flat, phases = system.flat, len(medium.win)
+    flat, phases = system.flat, len(channel.win)
     width = flat.shape[1] // system.packets.shape[1]
     for a in range(phases):
         for b in range(phases):
-            won, lost = medium.win[a, b], medium.lose[a, b]
+            won, lost = channel.win[a, b], channel.lose[a, b]
             for term in range(live * width):
                 new, same = np.uint64(now * width + term), np.uint64(last * width + term)
                 mixed = won * flat[b, np.uint64((last - 1) * width + term)] + lost * flat[b, same]
@@ -219,7 +218,7 @@ def _add(totals: Numbers, to: _At, weight: complex, sources: Numbers, source: _A
 
 @compiled
 def _come_down(states: Numbers, above: Numbers, values: Numbers) -> None:
-    """Each state's value, from those in the ring `above` it."""
+    """Go down through the states, and compute each one's value from the ring `above` it."""
     (size, phases, columns), stopped = values.shape, above.shape[1]
     for row in range(size - 1, -1, -1):
         own = row * phases % stopped

@@ -12,26 +12,29 @@ times the ratio between the largest and the smallest entry of each eigenvector.
 
 import numpy as np
 
+from ontime.model.action import Action
 from ontime.model.aliases import Floats
-from ontime.model.policy import Action
 from ontime.model.scenario import Scenario, phases_of
-from ontime.theory.medium import converges, transform_until_success
+from ontime.theory.chains.channel_matrices import transform_is_finite, transform_until_success
 
-_UNSEEN = 27  # exp(−27) = 2e-12
-_TILTS = np.geomspace(1e-8, 40, 200)
-_ROUNDING = 1e-13  # of a growth, which would otherwise be multiplied by M
+_LOG_CHANCE = 27  # a round trip with a chance of exp(−27) = 2e-12 is ignored
+_TILTS = np.geomspace(1e-8, 40, 200)  # the values of a and b that are tried
+_ROUNDING = 1e-13  # the error in g, which would otherwise be multiplied by M
 
 
-def round_trip(scenario: Scenario, packets: float, *actions: Action) -> float:
-    """The least such L that is never seen. The first action goes up, and any of them down."""
+def longest_round_trip(scenario: Scenario, packets: float, *actions: Action) -> float:
+    """The least L for which that chance is negligible; inf if there is none.
+
+    The walk takes the first action on its way up, and any of them on its way down.
+    """
     up, up_ratio = _growth(scenario, actions[0], _TILTS)
-    tilts = _TILTS[converges(phases_of(scenario), -_TILTS)]
+    tilts = _TILTS[transform_is_finite(phases_of(scenario), -_TILTS)]
     down, down_ratio = np.max([_growth(scenario, action, -tilts) for action in actions], axis=0)
     up, up_ratio, a = (np.append(0, values)[:, None] for values in (up, up_ratio, _TILTS))
     down, down_ratio, b = (np.append(0, values) for values in (down, down_ratio, tilts))
     growth = (np.maximum(up, down) - _ROUNDING).clip(0)
     with np.errstate(all="ignore"):
-        return float(np.nanmin((_UNSEEN + up_ratio + down_ratio + packets * growth) / (a + b)))
+        return float(np.nanmin((_LOG_CHANCE + up_ratio + down_ratio + packets * growth) / (a + b)))
 
 
 def _growth(scenario: Scenario, action: Action, tilts: Floats) -> tuple[Floats, Floats]:

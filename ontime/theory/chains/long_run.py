@@ -1,0 +1,76 @@
+"""The mean reward per packet along a chain: in the long run, or with a discount.
+
+The long run is a sequence that ends with a tiny chance after each packet, so that periodic chains
+and chains with several fates have a mean too. One elimination gives it. For a very long T a few
+plain steps are cheaper, and are tried first.
+"""
+
+import math
+import warnings
+
+import numpy as np
+
+from ontime.errors import ConvergenceError, OntimeWarning
+from ontime.model.aliases import Floats
+from ontime.theory.chains import stepping, work
+from ontime.theory.chains.chain import SHARES, Chain
+from ontime.theory.chains.elimination import total_until_stopped
+
+LONG_RUN = 1e30  # packets, on average
+TRANSIENT_PACKETS = 1e12  # at most so many first ones differ from the rest, and add to the error
+
+
+def means(chain: Chain, rewards: Floats, precise: slice = SHARES) -> Floats:
+    """Each column's long-run mean, from every state and phase.
+
+    The first packets add up to 1e-18 to a mean. A tiny mean among the `precise` columns is
+    therefore computed again, over a run so long that they no longer count.
+    """
+    result = _means_over(chain, rewards, LONG_RUN)
+    columns, at_start = np.arange(rewards.shape[2])[precise], chain.at_start(result)[precise]
+    tiny = columns[(at_start < stepping.TINY) & rewards[:, :, precise].any(axis=(0, 1))]
+    if len(tiny):
+        result[:, :, tiny] = _without_transient(chain, rewards.take(tiny, 2), result[:, :, tiny])
+    return result
+
+
+def _without_transient(chain: Chain, rewards: Floats, rough: Floats) -> Floats:
+    """The means of a far longer run, unless the sender changes its ways only in that one."""
+    try:
+        longer = _means_over(chain, rewards, TRANSIENT_PACKETS / stepping.SMALLEST)
+    except ConvergenceError:
+        message = "this scenario is too large for the digits of a share below 1e-18 to be checked"
+        warnings.warn(message, OntimeWarning, stacklevel=2)
+        return rough
+    if not np.allclose(
+        chain.at_start(longer), chain.at_start(rough), 1e-9, stepping.ABSOLUTE_ERROR
+    ):
+        return rough
+    return np.where(longer < stepping.SMALLEST, 0, longer)
+
+
+def _means_over(chain: Chain, rewards: Floats, length: float) -> Floats:
+    stepper = stepping.Stepper(chain, rewards, TRANSIENT_PACKETS / length)
+    steps = work.steps_before_elimination(chain)
+    if stepper.advance(steps) if steps < math.inf else stepper.settle():
+        return stepper.limit()
+    if steps == math.inf:
+        raise work.too_slow(chain)
+    counted = np.concatenate([rewards, np.ones((*rewards.shape[:2], 1))], axis=2)
+    totals = total_until_stopped(chain, counted, stop=1 / length)
+    return totals[:, :, :-1] / totals[:, :, -1:]
+
+
+def discounted_mean(chain: Chain, rewards: Floats, discount: float) -> Floats:
+    """Each column's mean from the start, when packet m has a weight proportional to discount^m."""
+    result, weight = np.zeros(rewards.shape[2]), 1.0
+    steps = work.steps_before_elimination(chain)
+    for _ in range(int(min(steps, work.times_affordable(work.of_step(chain, len(result)))))):
+        if stepping.spread_over_error(weight * rewards) <= 1:
+            return result + weight * chain.at_start(rewards)
+        result += weight * (1 - discount) * chain.at_start(rewards)
+        rewards, weight = chain.expect(rewards), weight * discount
+    if steps == math.inf:
+        raise work.too_slow(chain)
+    rest = chain.at_start(total_until_stopped(chain, rewards, 1 - discount))
+    return result + weight * (1 - discount) * rest

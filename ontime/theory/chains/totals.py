@@ -1,0 +1,137 @@
+"""The expected total reward of a chain's first M packets. `total` chooses among four methods:
+
+| Method | Is used when | Its work grows with |
+| --- | --- | --- |
+| Stepping | The chain soon forgets its start, as most do. It is also the last resort. | The steps |
+| Squaring the matrix | The chain is slow and small. | states³ · log M |
+| Inversion, by elimination | It is slow and large, and cannot cycle. | states · actions · T |
+| Inversion, by `endless_tail` | The same, and most states are in the upper tail. | actions · T |
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from ontime.errors import ConvergenceError
+from ontime.model import limits
+from ontime.model.aliases import Floats, Numbers
+from ontime.runtime import progress
+from ontime.theory.chains import endless_tail, stepping, work
+from ontime.theory.chains.chain import SHARES, Chain, next_states_without_losses
+from ontime.theory.chains.elimination import total_until_stopped
+from ontime.theory.chains.tails import Tail
+from ontime.theory.numerics import inversion
+from ontime.theory.numerics.powers import sum_of_powers
+
+_FIRST_INVERSION = 5 * 10**9  # complex numbers take a compilation, so cheap chains do without
+_WORK_FOR_DIGITS = 10**9  # spent on a share that is too small for the stepper's absolute error
+
+
+def total(chain: Chain, rewards: Floats, packets: int, tail: Tail | None = None) -> Floats:
+    """Each column's expected sum over the packets. The first columns are `PacketOutcome`s.
+
+    Give the policy's upper `tail` if the chain's highest state only stands in for its going on.
+    """
+    used = np.asarray(rewards.any(axis=(0, 1)))
+    stepper = stepping.Stepper(chain, rewards.compress(used, axis=2))
+    stepped = partial(_stepped_total, stepper, packets, int(used[SHARES].sum()))
+    totals = np.zeros(len(used))
+    if stepper.advance(min(packets, 2)) or packets <= 2:
+        totals[used] = stepped()
+        return totals
+
+    squaring, inverting = _shortcuts(chain, int(used.sum()), packets)
+    shortcut, every_step = min(squaring, inverting), packets * stepper.step_work
+    budget = min(every_step, 2 * limits.MAX_ITERATION_WORK)  # better to finish than to fail
+    if tail and min(shortcut, every_step) > _FIRST_INVERSION and not may_cycle(chain, packets):
+        with suppress(ConvergenceError):
+            generating = endless_tail.generating_function(
+                chain, rewards, tail, min(shortcut, budget)
+            )
+            if (found := _inverted(generating, packets, 10 * inversion.USUAL_POINTS)) is not None:
+                return found
+
+    found = None
+    if shortcut < every_step and work.times_affordable(shortcut):
+        if stepper.advance(shortcut / stepper.step_work / 10):
+            found = stepped()
+        elif squaring <= inverting:
+            found = by_squaring(chain, rewards.compress(used, axis=2), packets)
+        else:
+            found = by_elimination(chain, rewards.compress(used, axis=2), packets, budget)
+    if found is None:
+        if packets <= stepper.most_steps:
+            stepper.advance(packets)
+        elif not stepper.settle():
+            raise work.too_slow(chain, packets)
+        found = stepped()
+    totals[used] = found
+    return totals
+
+
+def expected_work(chain: Chain, columns: int, packets: int) -> float:
+    """About the work that `total` will do."""
+    steps = min(packets, work.steps_to_settle(chain))
+    return min(steps * work.of_step(chain, columns), *_shortcuts(chain, columns, packets))
+
+
+def by_squaring(chain: Chain, rewards: Floats, packets: int) -> Floats:
+    """The totals, from powers of the whole transition matrix."""
+    size = chain.size * chain.phases
+    matrix = chain.expect(np.eye(size).reshape(*rewards.shape[:2], size)).reshape(size, size)
+    totals = sum_of_powers(matrix, rewards.reshape(size, -1), packets)
+    return chain.at_start(totals.reshape(rewards.shape))
+
+
+def by_elimination(chain: Chain, rewards: Floats, packets: int, budget: float) -> Floats | None:
+    """The totals, from their generating function; None if they change too abruptly near M."""
+    points = int(budget / work.of_elimination(chain, rewards.shape[2], is_complex=True))
+    return _inverted(
+        lambda stop: chain.at_start(total_until_stopped(chain, rewards, stop)), packets, points
+    )
+
+
+def may_cycle(chain: Chain, packets: int) -> bool:
+    """Whether a rhythm of the channel, or of the policy between losses, may last for M packets."""
+    channel = chain.channel
+    modes = np.linalg.eigvals(channel.win + channel.lose)
+    if (abs(modes[abs(np.angle(modes)) > 0.1]) ** packets > 1e-12).any():
+        return True
+    # Without losses, states can go round only if a higher one leads to a lower one. Losses blur
+    # such a round once they have spread the state over its length.
+    leads_to = next_states_without_losses(chain.scenario, chain.states.lowest, chain.choices)
+    length = (np.maximum.accumulate(leads_to) - leads_to).max()
+    lossless = abs(np.linalg.eigvals(channel.win)).max()
+    return bool(length and packets * (1 - lossless) < (30 + 2 * length**2) * lossless**2)
+
+
+def _shortcuts(chain: Chain, columns: int, packets: int) -> tuple[float, float]:
+    """The work of `by_squaring` and of `by_elimination`."""
+    squaring = work.of_squaring(chain, packets)
+    if squaring < _FIRST_INVERSION or may_cycle(chain, packets):
+        return squaring, math.inf
+    each_point = work.of_elimination(chain, columns, is_complex=True)
+    return squaring, _FIRST_INVERSION + inversion.USUAL_POINTS * each_point
+
+
+def _stepped_total(stepper: stepping.Stepper, packets: int, shares: int) -> Floats:
+    """The stepper's totals, after some more steps if one of the first `shares` is tiny."""
+    totals = stepper.total(packets)
+    if (abs(totals[:shares]) >= stepping.TINY * packets).all():
+        return totals
+    stepper.error = stepping.SMALLEST
+    stepper.advance(min(packets, stepper.done + _WORK_FOR_DIGITS / stepper.step_work))
+    return stepper.total(packets)
+
+
+def _inverted(generating: Callable[[complex], Numbers], packets: int, points: int) -> Floats | None:
+    with progress.task("summing", "terms") as advance:
+
+        def counted(stop: complex) -> Numbers:
+            advance(1)
+            return generating(stop)
+
+        return inversion.partial_sum(counted, packets, points)
