@@ -69,7 +69,7 @@ def test_fading_uses_its_own_p_at_the_raised_snr(run, snr):
         ("-p 0.5 --power-db 30:0:3", "rising"),
         ("-p 0.5 --power-db 0:30:0", "positive step"),
         ("-p 0.5 --power-db 0:30:3:1", "FROM:TO:STEP"),
-        ("-p 0.5 --power-db 0:30:1e-9", "1,000 values"),
+        ("-p 0.5 --power-db 0:30:1e-9", "past the limit of 1,000"),
         ("-p 0.5 --bits 0:6", "--bits 0:6: must be in (0, 64]"),
         ("--mode 0.5", "SUCCESS:COST"),
         ("--mode 0.5:-1", "the cost must be"),

@@ -1,8 +1,9 @@
 """What `rate`, `simulate`, `replay` and `design` accept, refuse and warn of."""
 
 import math
+import re
 import warnings
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
@@ -40,6 +41,15 @@ def test_caps_that_hold_mdp_down_are_warned_of_once(work, channel, target, said)
     (warning,) = caps_warnings(lambda: work(Scenario(0.9, target, 5, channel=channel)))
     assert said in str(warning.message)
     assert warning.filename == __file__
+
+
+@pytest.mark.parametrize("packets", [None, 500])
+def test_the_warning_quotes_the_channel_and_the_packets_that_were_asked_for(packets):
+    scenario = Scenario(0.9, 23, 5, channel=GilbertElliott(5))
+    (warning,) = caps_warnings(lambda: ontime.rate(scenario, "mdp", packets))
+    capped = ontime.rate(scenario, "mdp", packets).miss
+    free = ontime.rate(replace(scenario, max_delay=22), "mdp", packets).miss
+    assert re.search(f"misses {capped:.3g} of .*against {free:.3g} ", str(warning.message))
 
 
 def test_harmless_caps_and_other_senders_get_no_warning():

@@ -6,9 +6,15 @@ import pytest
 
 import ontime
 from ontime import GilbertElliott, Policy, Scenario
-from ontime.theory.chains import look_ahead, state_range, totals
+from ontime.theory.chains import look_ahead, state_range, totals, work
 from ontime.theory.chains.evaluation import wide_enough_chain
 from ontime.theory.paper import decision_problem
+
+
+@pytest.fixture
+def ample_budget(monkeypatch):
+    """An inversion gives up where stepping would be cheaper, as it is on small chains."""
+    monkeypatch.setattr(work, "of_step", lambda *_: 10**9)
 
 
 def stepped(chain, packets):
@@ -27,17 +33,17 @@ def stepped(chain, packets):
         Scenario(0.9, 10, 5, channel=GilbertElliott(1000)),
     ],
 )
-def test_squaring_and_inverting_equal_stepping(scenario, packets):
+def test_squaring_and_inverting_equal_stepping(scenario, packets, ample_budget):
     chain = wide_enough_chain(scenario, ontime.solve(scenario), packets)
     expected = pytest.approx(stepped(chain, packets), rel=1e-10, abs=1e-11 * packets)
     assert totals.by_squaring(chain, chain.outcomes, packets) == expected
-    assert totals.by_elimination(chain, chain.outcomes, packets, budget=1e11) == expected
+    assert totals.by_elimination(chain, chain.outcomes, packets) == expected
 
 
-def test_inverting_keeps_the_digits_of_a_tiny_miss():
+def test_inverting_keeps_the_digits_of_a_tiny_miss(ample_budget):
     scenario = Scenario(0.9, 3, 6)
     chain = wide_enough_chain(scenario, ontime.solve(scenario), 900)
-    inverted = totals.by_elimination(chain, chain.outcomes, 900, budget=1e11)
+    inverted = totals.by_elimination(chain, chain.outcomes, 900)
     assert inverted[2:4] == pytest.approx(stepped(chain, 900)[2:4], rel=1e-9, abs=0)
     assert inverted[2:4].sum() / 900 < 1e-11
 

@@ -41,8 +41,7 @@ def until_success(phases: Phases) -> tuple[Floats, Floats]:
     count = len(phases.move)
     if count == 1:
         return phases.move, 1 / phases.success
-    first_and_later = (np.tile(m, (2, 1)) for m in (np.ones((count, 1)), phases.win, phases.lose))
-    slots, move = gth.until_exit(*first_and_later)
+    slots, move = gth.until_exit(np.ones((count, 1)), phases.win, phases.lose)
     return move, slots.ravel()
 
 

@@ -9,67 +9,75 @@ repeats, or slots of delay, still left. From then on it is like a new packet wit
 What remains is a small system of the states up to the top, and the stages.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from ontime.errors import ConvergenceError
 from ontime.model.aliases import Floats, Numbers
 from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 from ontime.theory.chains.tails import Tail
 from ontime.theory.numerics import first_passage, gth
-from ontime.theory.numerics.inversion import USUAL_POINTS
 
-_MOST_ENTRIES = 2 * 10**7  # of the matrix from the small system to the states that it leads to
+_MOST_ENTRIES = 2 * 10**7  # of a matrix on the states that the small system leads to
 
 
-def generating_function(
-    chain: Chain, rewards: Floats, tail: Tail, budget: float
-) -> Callable[[complex], Numbers]:
+def work_of_one_point(chain: Chain, tail: Tail) -> float:
+    """The operations for one value of the generating function; inf if it won't fit in memory."""
+    (rows, marks), target, phases = _sizes(chain, tail), chain.scenario.target, chain.phases
+    unknowns = rows * phases + marks
+    if ((rows + target) * phases) ** 2 > _MOST_ENTRIES:
+        return math.inf
+    return (30 * math.sqrt(target) * phases**2 + 12 * phases**3) * marks**3 + 3 * unknowns**3
+
+
+def generating_function(chain: Chain, rewards: Floats, tail: Tail) -> Callable[[complex], Numbers]:
     """The function from `stop` to each column's expected total until stopped, from the start.
 
-    The columns are the `PacketOutcome`s, and then any that depend on the state alone. It raises
-    `ConvergenceError` if the points of an inversion would take more work than the budget.
+    The columns are the `PacketOutcome`s, and then any that depend on the state alone.
     """
-    target, phases = chain.scenario.target, chain.phases
-    rows = tail.state - target - chain.states.lowest + 1  # of the states up to the top
-    marks = (tail.action.delay + tail.action.repeats + 1) * phases
-    near, entries = rows * phases, (rows * phases + marks) * (rows + target) * phases
-    rounds = int(budget / USUAL_POINTS / (20 * target * marks * phases**2))
-    if 3 * USUAL_POINTS * (near + marks) ** 3 > budget or entries > _MOST_ENTRIES:
-        raise ConvergenceError("too many states lie below the tail")
-
+    (rows, marks), target, phases = _sizes(chain, tail), chain.scenario.target, chain.phases
+    near = rows * phases
     moves, earned = _up_to_the_top(chain, rewards, tail, rows)
-    in_slot, delivers = _one_slot_in_the_tail(chain, tail)
-    # The rewards of one finished packet and of one transmission, which the tail counts.
+    in_slot, delivers, sends = _one_slot_in_the_tail(chain, tail)
+    # The rewards for a delivery and for a transmission in the tail.
     per_count = np.zeros((2, rewards.shape[2]))
     per_count[0, len(PacketOutcome) :] = rewards[-1, 0, len(PacketOutcome) :]
     per_count[[0, 1], [PacketOutcome.EARLY, PacketOutcome.TRANSMISSIONS]] = 1
-    is_packet = np.arange(len(moves))[:, None] > 0  # the first row only places the first packet
 
     def total_until_stopped(stop: complex) -> Numbers:
-        fresh = np.arange(marks - phases, marks)
-        back = first_passage.descents(in_slot, (1 - stop) * delivers, fresh, target, rounds)
-        onwards = (1 - stop * is_packet) * moves
-        stages, counts = np.hsplit(onwards[:, near:] @ back.reshape(-1, marks + 2), [marks])
-        stopped = stop * (is_packet + counts[:, :1])
-        system = np.hstack([onwards[:, :near], stages])
-        return gth.until_exit(earned + counts @ per_count, stopped, system)[0][0]
+        back = first_passage.descents(in_slot, delivers, stop, target)
+        counts = first_passage.totals_on_the_way(back, delivers, stop, sends).reshape(-1, 2)
+        stages = back[1:].reshape(-1, marks)
+        stays, leaves = np.hsplit((1 - stop) * moves, [near])
+        counted = leaves @ counts
+        system = np.hstack([stays, leaves @ stages])
+        values, _ = gth.until_exit(
+            earned + counted @ per_count, stop * (1 + counted[:, :1]), system
+        )
+        values = np.vstack([values[:near], counts @ per_count + stages @ values[near:]])
+        return chain.at_start(values.reshape(rows + target, phases, -1))
 
     return total_until_stopped
+
+
+def _sizes(chain: Chain, tail: Tail) -> tuple[int, int]:
+    """The number of states up to the top, and of pairs of a stage and a phase."""
+    rows = tail.state - chain.scenario.target - chain.states.lowest + 1
+    return rows, (tail.action.delay + tail.action.repeats + 1) * chain.phases
 
 
 def _up_to_the_top(chain: Chain, rewards: Floats, tail: Tail, rows: int) -> tuple[Floats, Floats]:
     """The chance of each next state and phase, up to T above the top, and the rewards on the way.
 
-    There is a row for the start, for each state and phase up to the top, and for each stage.
+    There is a row for each state and phase up to the top, and then for each stage and phase.
     """
     lowest, reached = chain.states.lowest, (rows + chain.scenario.target) * chain.phases
     states = StateRange(lowest, lowest + rows - 1, chain.states.backlog)
     low = replace(chain, states=states, choices=chain.choices.first(rows))
     each = np.eye(reached).reshape(-1, chain.phases, reached)
-    moves, earned = [chain.at_start(each), low.expect(each)], [0 * rewards[0, 0], rewards[:rows]]
+    moves, earned = [low.expect(each)], [rewards[:rows]]
     for left in range(tail.action.delay + tail.action.repeats + 1):
         choices = chain.choices.first(rows)
         (choices.delay if tail.action.delay else choices.repeats)[-1] = left
@@ -83,21 +91,12 @@ def _up_to_the_top(chain: Chain, rewards: Floats, tail: Tail, rows: int) -> tupl
     )
 
 
-def _one_slot_in_the_tail(chain: Chain, tail: Tail) -> tuple[Floats, Floats]:
-    """The moves among the stages and phases in a slot, and the chances of a last delivery.
-
-    Two more rows and columns count the finished packets and the transmissions.
-    """
+def _one_slot_in_the_tail(chain: Chain, tail: Tail) -> tuple[Numbers, Numbers, Numbers]:
+    """For each stage and phase: its moves, its chances of a last delivery, and 1 if it sends."""
     win, lose = chain.channel.win, chain.channel.lose
     stages = tail.action.delay + tail.action.repeats + 1
-    sends = (np.arange(stages) == 0) | (tail.action.repeats > 0)
-    next_stage = np.eye(stages, k=-1)
-    marks = stages * chain.phases
-    moves, delivers = np.eye(marks + 2), np.zeros((marks + 2, chain.phases))
-    moves[:marks, :marks] = np.kron(next_stage, win) + np.kron(
-        np.diag(sends) + next_stage * ~sends[:, None], lose
-    )
-    delivers[: chain.phases] = win
-    moves[:marks, marks] = delivers[:marks].sum(axis=1)
-    moves[:marks, marks + 1] = sends.repeat(chain.phases)
-    return moves, delivers
+    is_last, onwards = np.eye(stages, 1), np.eye(stages, k=-1)
+    sends = np.maximum(is_last, tail.action.repeats > 0)
+    after_a_loss = np.where(sends, np.eye(stages), onwards)  # a slot of delay passes either way
+    moves = np.kron(onwards, win) + np.kron(after_a_loss, lose)
+    return moves, np.kron(is_last, win), sends.repeat(chain.phases)

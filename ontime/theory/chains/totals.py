@@ -8,7 +8,6 @@
 | Inversion, by `endless_tail` | The same, and most states are in the upper tail. | actions · T |
 """
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -17,17 +16,19 @@ import numpy as np
 
 from ontime.errors import ConvergenceError
 from ontime.model import limits
-from ontime.model.aliases import Floats, Numbers
+from ontime.model.aliases import Flags, Floats, Numbers
 from ontime.runtime import progress
 from ontime.theory.chains import endless_tail, stepping, work
 from ontime.theory.chains.chain import SHARES, Chain, next_states_without_losses
 from ontime.theory.chains.elimination import total_until_stopped
 from ontime.theory.chains.tails import Tail
-from ontime.theory.numerics import inversion
+from ontime.theory.numerics.inversion import USUAL_POINTS, partial_sum
 from ontime.theory.numerics.powers import sum_of_powers
 
 _FIRST_INVERSION = 5 * 10**9  # complex numbers take a compilation, so cheap chains do without
 _WORK_FOR_DIGITS = 10**9  # spent on a share that is too small for the stepper's absolute error
+
+Shortcut = Callable[[Chain, Floats, int], Floats | None]  # None if it gives up
 
 
 def total(chain: Chain, rewards: Floats, packets: int, tail: Tail | None = None) -> Floats:
@@ -37,45 +38,39 @@ def total(chain: Chain, rewards: Floats, packets: int, tail: Tail | None = None)
     """
     used = np.asarray(rewards.any(axis=(0, 1)))
     stepper = stepping.Stepper(chain, rewards.compress(used, axis=2))
-    stepped = partial(_stepped_total, stepper, packets, int(used[SHARES].sum()))
-    totals = np.zeros(len(used))
-    if stepper.advance(min(packets, 2)) or packets <= 2:
-        totals[used] = stepped()
-        return totals
-
-    squaring, inverting = _shortcuts(chain, int(used.sum()), packets)
-    shortcut, every_step = min(squaring, inverting), packets * stepper.step_work
-    budget = min(every_step, 2 * limits.MAX_ITERATION_WORK)  # better to finish than to fail
-    if tail and min(shortcut, every_step) > _FIRST_INVERSION and not may_cycle(chain, packets):
-        with suppress(ConvergenceError):
-            generating = endless_tail.generating_function(
-                chain, rewards, tail, min(shortcut, budget)
-            )
-            if (found := _inverted(generating, packets, 10 * inversion.USUAL_POINTS)) is not None:
-                return found
-
-    found = None
-    if shortcut < every_step and work.times_affordable(shortcut):
-        if stepper.advance(shortcut / stepper.step_work / 10):
-            found = stepped()
-        elif squaring <= inverting:
-            found = by_squaring(chain, rewards.compress(used, axis=2), packets)
-        else:
-            found = by_elimination(chain, rewards.compress(used, axis=2), packets, budget)
-    if found is None:
-        if packets <= stepper.most_steps:
-            stepper.advance(packets)
-        elif not stepper.settle():
-            raise work.too_slow(chain, packets)
-        found = stepped()
-    totals[used] = found
-    return totals
+    every_step = packets * stepper.step_work
+    if not stepper.advance(min(packets, 2)) and packets > 2:
+        shortcut_work, shortcut = _cheapest_shortcut(chain, int(used.sum()), packets, tail)
+        is_worth_it = shortcut_work < every_step and work.times_affordable(shortcut_work)
+        # A tenth of the shortcut's work goes to stepping first, in case that is enough.
+        if not (is_worth_it and stepper.advance(shortcut_work / stepper.step_work / 10)):
+            if is_worth_it and (totals := shortcut(chain, rewards, packets)) is not None:
+                return totals
+            if packets <= stepper.most_steps:
+                stepper.advance(packets)
+            elif not stepper.settle():
+                raise work.too_slow(chain, packets)
+    return _spread(used, _stepped_total(stepper, packets, int(used[SHARES].sum())))
 
 
 def expected_work(chain: Chain, columns: int, packets: int) -> float:
     """About the work that `total` will do."""
-    steps = min(packets, work.steps_to_settle(chain))
-    return min(steps * work.of_step(chain, columns), *_shortcuts(chain, columns, packets))
+    stepping_work = min(packets, work.steps_to_settle(chain)) * work.of_step(chain, columns)
+    return min(stepping_work, _cheapest_shortcut(chain, columns, packets)[0])
+
+
+def _cheapest_shortcut(
+    chain: Chain, columns: int, packets: int, tail: Tail | None = None
+) -> tuple[float, Shortcut]:
+    """The work of the cheapest method other than stepping, and that method."""
+    methods: list[tuple[float, Shortcut]] = [(work.of_squaring(chain, packets), by_squaring)]
+    if methods[0][0] >= _FIRST_INVERSION and not may_cycle(chain, packets):
+        each_point = work.of_elimination(chain, columns, is_complex=True)
+        methods.append((_FIRST_INVERSION + USUAL_POINTS * each_point, by_elimination))
+        if tail:
+            each_point = endless_tail.work_of_one_point(chain, tail)
+            methods.append((USUAL_POINTS * each_point, partial(by_endless_tail, tail=tail)))
+    return min(methods, key=lambda method: method[0])
 
 
 def by_squaring(chain: Chain, rewards: Floats, packets: int) -> Floats:
@@ -86,12 +81,26 @@ def by_squaring(chain: Chain, rewards: Floats, packets: int) -> Floats:
     return chain.at_start(totals.reshape(rewards.shape))
 
 
-def by_elimination(chain: Chain, rewards: Floats, packets: int, budget: float) -> Floats | None:
+def by_elimination(chain: Chain, rewards: Floats, packets: int) -> Floats | None:
     """The totals, from their generating function; None if they change too abruptly near M."""
+    used = np.asarray(rewards.any(axis=(0, 1)))
+    rewards = rewards.compress(used, axis=2)
+    every_step = packets * work.of_step(chain, rewards.shape[2])
+    budget = min(every_step, 2 * limits.MAX_ITERATION_WORK)  # better to finish than to fail
     points = int(budget / work.of_elimination(chain, rewards.shape[2], is_complex=True))
-    return _inverted(
+    totals = _inverted(
         lambda stop: chain.at_start(total_until_stopped(chain, rewards, stop)), packets, points
     )
+    return None if totals is None else _spread(used, totals)
+
+
+def by_endless_tail(chain: Chain, rewards: Floats, packets: int, tail: Tail) -> Floats | None:
+    """The totals with no upper edge to the states, or else those of `by_elimination`."""
+    with suppress(ConvergenceError):
+        generating = endless_tail.generating_function(chain, rewards, tail)
+        if (totals := _inverted(generating, packets, 4 * USUAL_POINTS)) is not None:
+            return totals
+    return by_elimination(chain, rewards, packets)
 
 
 def may_cycle(chain: Chain, packets: int) -> bool:
@@ -108,13 +117,11 @@ def may_cycle(chain: Chain, packets: int) -> bool:
     return bool(length and packets * (1 - lossless) < (30 + 2 * length**2) * lossless**2)
 
 
-def _shortcuts(chain: Chain, columns: int, packets: int) -> tuple[float, float]:
-    """The work of `by_squaring` and of `by_elimination`."""
-    squaring = work.of_squaring(chain, packets)
-    if squaring < _FIRST_INVERSION or may_cycle(chain, packets):
-        return squaring, math.inf
-    each_point = work.of_elimination(chain, columns, is_complex=True)
-    return squaring, _FIRST_INVERSION + inversion.USUAL_POINTS * each_point
+def _spread(used: Flags, totals: Floats) -> Floats:
+    """The totals of the used columns, with zeros for the others in between."""
+    every_column = np.zeros(len(used))
+    every_column[used] = totals
+    return every_column
 
 
 def _stepped_total(stepper: stepping.Stepper, packets: int, shares: int) -> Floats:
@@ -134,4 +141,4 @@ def _inverted(generating: Callable[[complex], Numbers], packets: int, points: in
             advance(1)
             return generating(stop)
 
-        return inversion.partial_sum(counted, packets, points)
+        return partial_sum(counted, packets, points)

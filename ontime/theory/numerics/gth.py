@@ -8,6 +8,8 @@ import numpy as np
 
 from ontime.model.aliases import Floats, Numbers
 
+_PANEL = 32  # states whose effect on all the others is applied in one matrix product
+
 
 def steady_state(moves: Floats) -> Floats:
     """The stationary distribution of an irreducible transition matrix.
@@ -23,19 +25,25 @@ def steady_state(moves: Floats) -> Floats:
 
 
 def until_exit(rewards: Numbers, exits: Numbers, moves: Numbers) -> tuple[Numbers, Numbers]:
-    """The expected total of each reward, and the chance of leaving by each exit, from each start.
+    """From each state, the expected total of each reward and the chance of leaving by each exit.
 
-    The three arguments have the same rows: first the starts, to which nothing leads, and then
-    the states, which are also the columns of `moves`. A row of `exits` and `moves` adds up to 1.
+    Each argument has a row for every state. Scaling a state's three rows alike changes nothing.
     """
-    table, states = np.hstack([rewards, exits, moves]), moves.shape[1]
+    states, ends = len(moves), rewards.shape[1] + exits.shape[1]
+    starts = np.eye(states, ends + states, ends)  # extra rows, each of which leads to one state
+    table = np.vstack([starts, np.hstack([rewards, exits, moves])])
     _eliminate(table, states, rewards.shape[1])
-    totals, chances = np.hsplit(table[:-states, :-states], [rewards.shape[1]])
+    totals, chances = np.hsplit(table[:states, :ends], [rewards.shape[1]])
     return totals.copy(), chances.copy()
 
 
 def _eliminate(table: Numbers, states: int, rewards: int) -> None:
     """Substitute the last rows into those above. The first columns are rewards, not chances."""
-    for back in range(1, states + 1):
-        table[:-back, -back] /= table[-back, rewards:-back].sum()
-        table[:-back, :-back] += np.outer(table[:-back, -back], table[-back, :-back])
+    for done in range(0, states, _PANEL):
+        end = min(done + _PANEL, states)
+        for back in range(done + 1, end + 1):
+            table[:-back, -back] /= table[-back, rewards:-back].sum()
+            table[-end:-back, :-back] += np.outer(table[-end:-back, -back], table[-back, :-back])
+            table[:-end, -end:-back] += np.outer(table[:-end, -back], table[-back, -end:-back])
+        panel = slice(-end, -done or None)
+        table[:-end, :-end] += table[:-end, panel] @ table[panel, :-end]

@@ -5,7 +5,7 @@ import numpy as np
 from ontime.model.aliases import Floats, Ints, Numbers
 
 
-def powers(matrix: Floats, highest: int) -> Floats:
+def powers(matrix: Numbers, highest: int) -> Numbers:
     """The powers 0, 1, …, `highest` of a matrix, stacked along a new first axis."""
     if len(matrix) == 1:
         return matrix ** np.arange(highest + 1)[:, None, None]

@@ -1,0 +1,44 @@
+"""A sender that strays far ahead on a bursty channel, summed with no upper edge to its states."""
+
+import numpy as np
+import pytest
+
+import ontime
+from ontime import GilbertElliott, MarkovChannel, Policy, Scenario
+from ontime.theory.chains import totals
+from ontime.theory.chains.chain import Chain, StateRange
+from ontime.theory.chains.tails import reachable_part
+
+THREE = MarkovChannel([1, 0.5, 0], [[0.9, 0.08, 0.02], [0.3, 0.6, 0.1], [0.05, 0.05, 0.9]])
+
+
+@pytest.mark.parametrize("target", [5, 6, 9])  # repeating is pulled back, keeps pace, drifts away
+@pytest.mark.parametrize(("delay", "repeats"), [(0, 0), (3, 0), (0, 3)])
+@pytest.mark.parametrize("channel", [None, GilbertElliott(6, 0.9, 0.1), THREE])
+def test_it_equals_stepping_on_a_range_that_no_packet_leaves(target, delay, repeats, channel):
+    scenario, packets = Scenario(THREE.p, target, 1, channel=channel), 300
+    policy = Policy(-2, [True, False, False], [0, 0, delay], [0, 0, repeats])
+    policy, below, above = reachable_part(scenario, policy, packets)
+    chain = Chain.of(scenario, policy, StateRange(below.state, packets * target + 9, backlog=True))
+    is_early = np.arange(chain.size) + below.state > 1  # a quantity of the state alone
+    rewards = np.dstack([chain.outcomes, is_early[:, None].repeat(chain.phases, axis=1)])
+    rewards[:, :, 6] = 0
+    ahead, expected = rewards, 0
+    for _ in range(packets):
+        ahead, expected = chain.expect(ahead), expected + chain.at_start(ahead)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delattr(totals, "by_elimination")
+        found = totals.by_endless_tail(chain, rewards, packets, above)
+    assert found == pytest.approx(expected, rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("scenario", "expected", "tolerance"),
+    [
+        (Scenario(0.9, 25, 5, channel=GilbertElliott(200)), 5.222332116e-4, 1e-9),  # 13,064 states
+        (Scenario(0.8, 1000, 10, channel=GilbertElliott(1000)), 5.00887e-7, 1e-5),  # by e587a8f
+    ],
+)
+def test_long_bursts_with_caps_that_cannot_wait(scenario, expected, tolerance):
+    assert ontime.rate(scenario, "mdp", 10**4).rate == pytest.approx(expected, rel=tolerance, abs=0)
