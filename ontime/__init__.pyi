@@ -26,8 +26,8 @@ from .model.policy import Policy as Policy
 from .model.scenario import Scenario as Scenario
 from .schedulers import simulate as simulate
 from .simulation.monte_carlo import Estimate as Estimate
-from .sizing import Design as Design
-from .sizing import design as design
+from .sizing.design import design as design
+from .sizing.smallest import Design as Design
 from .storage.channels import load_channel as load_channel
 from .storage.channels import save_channel as save_channel
 from .storage.results import read_table as read_table

@@ -25,21 +25,25 @@ _LARGEST_G = 1e300
 
 
 @dataclass(frozen=True)
-class Problem:
+class MissBudget:
+    """A schedule, and the misses that it may have."""
+
     target: int
     slots: int  # of a window
     limit: float  # on the miss share
     miss_cost: float  # what a missed packet costs by itself
 
     def allows(self, policy: list[Mode]) -> bool:
+        """Whether a policy's miss share is within the limit."""
         return outcome_of(policy, self.target).miss <= self.limit * (1 + _ROUNDING)
 
     def total(self, outcome: Outcome) -> float:
+        """The cost per packet, with what the misses cost by themselves."""
         return outcome.cost + self.miss_cost * outcome.miss
 
 
 @dataclass(frozen=True)
-class Plan:
+class MixedPolicy:
     """Two policies that differ in at most one state, and the chance of the weaker mode there."""
 
     strong: list[Mode]
@@ -58,26 +62,26 @@ class Plan:
         return Mode("mixed", None, success, failure, cost)
 
 
-def cheapest(problem: Problem, ladder: list[Rung]) -> Plan:
-    """The top rung, used in every slot, must meet the limit."""
+def cheapest(budget: MissBudget, ladder: list[Rung]) -> MixedPolicy:
+    """The cheapest policy within the limit, which the strongest mode must be able to meet."""
 
     def policy_at(g: float) -> tuple[list[int], float]:
-        return best_policy(ladder, problem.target, problem.slots, g)
+        return best_policy(ladder, budget.target, budget.slots, g)
 
     def suffices(g: float) -> bool:
         heights, price = policy_at(g)
-        return price >= problem.miss_cost and problem.allows(_modes(ladder, heights))
+        return price >= budget.miss_cost and budget.allows(_modes(ladder, heights))
 
     g = _least_float(suffices, _LARGEST_G)
     (weak, price), (strong, _) = policy_at(math.nextafter(g, 0)), policy_at(g)
-    if g == 0 or price < problem.miss_cost:  # the limit is slack
-        return Plan(_modes(ladder, strong), _modes(ladder, strong))
-    plan = _mix(problem, *_crossing_step(problem, ladder, weak, strong))
-    _check_optimal(problem, plan, outcome_of(_modes(ladder, weak), problem.target), g)
-    return plan
+    if g == 0 or price < budget.miss_cost:  # the limit is slack
+        return MixedPolicy(_modes(ladder, strong), _modes(ladder, strong))
+    mixed = _mix(budget, *_crossing_step(budget, ladder, weak, strong))
+    _check_optimal(budget, mixed, outcome_of(_modes(ladder, weak), budget.target), g)
+    return mixed
 
 
-def cheapest_fixed(problem: Problem, modes: Iterable[Mode]) -> tuple[float, Mode]:
+def cheapest_fixed(budget: MissBudget, modes: Iterable[Mode]) -> tuple[float, Mode]:
     """The best single mode and its cost. Some mode must meet the limit.
 
     A delivery costs c/s whenever it is tried, so the cost is linear in the miss share. The best
@@ -85,16 +89,16 @@ def cheapest_fixed(problem: Problem, modes: Iterable[Mode]) -> tuple[float, Mode
     """
     offers = []
     for mode in (IDLE, *modes):
-        if problem.allows(always := [mode] * problem.slots):
-            offers.append((problem.total(outcome_of(always, problem.target)), mode))
+        if budget.allows(always := [mode] * budget.slots):
+            offers.append((budget.total(outcome_of(always, budget.target)), mode))
             if mode.success:
-                spent = (1 - problem.limit) * mode.mean_cost / mode.success
-                offers.append((problem.total(Outcome(spent, problem.limit)), mode))
+                spent = (1 - budget.limit) * mode.mean_cost / mode.success
+                offers.append((budget.total(Outcome(spent, budget.limit)), mode))
     return min(offers, key=lambda offer: offer[0])
 
 
 def _crossing_step(
-    problem: Problem, ladder: list[Rung], weak: list[int], strong: list[int]
+    budget: MissBudget, ladder: list[Rung], weak: list[int], strong: list[int]
 ) -> tuple[list[Mode], list[Mode]]:
     """The first policy on the way from `weak` to `strong` to meet the limit, and the one before.
 
@@ -103,28 +107,28 @@ def _crossing_step(
     """
 
     def after(steps: int) -> list[Mode]:
-        height, raised = divmod(steps, problem.slots)
-        caps = [height] * (problem.slots - raised) + [height + 1] * raised
+        height, raised = divmod(steps, budget.slots)
+        caps = [height] * (budget.slots - raised) + [height + 1] * raised
         return _modes(ladder, map(max, weak, map(min, strong, caps)))
 
     steps = bisect_left(
-        range(len(ladder) * problem.slots), True, key=lambda steps: problem.allows(after(steps))
+        range(len(ladder) * budget.slots), True, key=lambda steps: budget.allows(after(steps))
     )
     return after(steps), after(steps - 1)
 
 
-def _mix(problem: Problem, strong: list[Mode], weak: list[Mode]) -> Plan:
+def _mix(budget: MissBudget, strong: list[Mode], weak: list[Mode]) -> MixedPolicy:
     def misses_too_many(chance: float) -> bool:
-        return Plan(strong, weak, chance).outcome(problem.target).miss > problem.limit
+        return MixedPolicy(strong, weak, chance).outcome(budget.target).miss > budget.limit
 
-    if outcome_of(strong, problem.target).miss >= problem.limit * (1 - _ROUNDING):
-        return Plan(strong, strong)
-    return Plan(strong, weak, math.nextafter(_least_float(misses_too_many, 1.0), 0))
+    if outcome_of(strong, budget.target).miss >= budget.limit * (1 - _ROUNDING):
+        return MixedPolicy(strong, strong)
+    return MixedPolicy(strong, weak, math.nextafter(_least_float(misses_too_many, 1.0), 0))
 
 
-def _check_optimal(problem: Problem, plan: Plan, weak: Outcome, g: float) -> None:
-    bound = g - (g - weak.cost) * (problem.limit / weak.miss)  # as g = cost + λ·miss
-    cost = plan.outcome(problem.target).cost
+def _check_optimal(budget: MissBudget, mixed: MixedPolicy, weak: Outcome, g: float) -> None:
+    bound = g - (g - weak.cost) * (budget.limit / weak.miss)  # as g = cost + λ·miss
+    cost = mixed.outcome(budget.target).cost
     if not cost <= bound + _DUALITY_GAP * g:
         raise ConvergenceError(
             f"rounding hides the best policy: the least cost is from {bound:.9g} to {cost:.9g}; "
@@ -137,7 +141,7 @@ def _modes(ladder: list[Rung], heights: Iterable[int]) -> list[Mode]:
 
 
 def _least_float(holds: Callable[[float], bool], highest: float) -> float:
-    """Floats from 0 up are ordered like their bits, so 63 halvings find one of any size."""
+    """The least float from 0 up that `holds`. They are ordered like their bits: 63 halvings."""
 
     def as_float(bits: int) -> float:
         return struct.unpack("d", struct.pack("q", bits))[0]

@@ -1,12 +1,13 @@
 """`adapt`: the cheapest sender that keeps the miss share within a limit."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_UP, Context
 from itertools import groupby
 from typing import Any
 
-from ontime.adaptation.search import Plan, Problem, cheapest, cheapest_fixed
+from ontime.adaptation.search import MissBudget, MixedPolicy, cheapest, cheapest_fixed
 from ontime.adaptation.window import ladder_of, outcome_of
 from ontime.errors import InputError, require_type
 from ontime.model import limits
@@ -19,10 +20,16 @@ NOT_FOR_BURSTS = (
     "earlier losses reveal, and not only on the slots left"
 )
 _LEAST_LIMIT = 1e-100  # far above `RAREST`, where shares stop being exact
+_STRONGER = {
+    "power_db": "more power",
+    "links": "more links",
+    "bits": "fewer bits",
+    "modes": "a stronger mode",
+}
 
 
 @dataclass(frozen=True)
-class Rule:
+class ModeRule:
     """Use `mode` from `most_left` slots left down to `fewest_left`, the present slot included.
 
     The state in which the policy mixes has two rules, whose chances add up to 1.
@@ -44,7 +51,7 @@ class Adaptation:
         fixed_cost: The least cost for a sender that has only one mode, and may idle.
         fixed_mode: That sender's best mode.
         least_miss: The miss share with the strongest mode in every slot, which nothing beats.
-        reason: Why there is no policy.
+        reason: Why there is no policy, and what would help.
         policy: The rules, from the window's opening to its last slot.
     """
 
@@ -54,7 +61,7 @@ class Adaptation:
     fixed_mode: Mode | None = None
     least_miss: float
     reason: str | None = None
-    policy: tuple[Rule, ...] = ()
+    policy: tuple[ModeRule, ...] = ()
 
 
 def adapt(
@@ -91,59 +98,84 @@ def adapt(
     limit = limits.SHARE.check("miss", miss)
     if 0 < limit < _LEAST_LIMIT:
         raise InputError(f"miss must be 0 or at least {_LEAST_LIMIT:g}, not {limit:g}")
-    choices = _choices(
+    kind, choices = _choices(
         kinds.PlainLink(scenario.p, fading), power_db=power_db, links=links, bits=bits, modes=modes
     )
     miss_cost = 0.0 if bits is None else kinds.LOST_SAMPLE
-    return _solve(Problem(scenario.target, 2 * scenario.delta + 1, limit, miss_cost), choices)
+    budget = MissBudget(scenario.target, 2 * scenario.delta + 1, limit, miss_cost)
+    return _solve(budget, choices, _STRONGER[kind])
 
 
-def _choices(link: kinds.PlainLink, **offered: object) -> list[Mode]:
+def _choices(link: kinds.PlainLink, **offered: object) -> tuple[str, list[Mode]]:
+    """The one kind of modes that was given, and its modes."""
     given = [name for name, value in offered.items() if value is not None]
     if len(given) != 1:
         both = f", not {' and '.join(given)}" if given else ""
         raise InputError(f"give one of {', '.join(offered)}{both}")
     (kind,) = given
     if kind != "modes":
-        return kinds.ON_A_LINK[kind](link, offered[kind])
+        return kind, kinds.ON_A_LINK[kind](link, offered[kind])
     if link.fading is not None:
         raise InputError("fading cannot go with modes, which have their own chances of success")
-    return kinds.own_modes(offered[kind])
+    return kind, kinds.own_modes(offered[kind])
 
 
-def _solve(problem: Problem, modes: list[Mode]) -> Adaptation:
+def _solve(budget: MissBudget, modes: list[Mode], stronger: str) -> Adaptation:
     ladder = ladder_of(modes)
-    strongest = [ladder[-1].mode] * problem.slots
-    least_miss = outcome_of(strongest, problem.target).miss
-    if not problem.allows(strongest):
-        reason = f"the limit is out of reach: the least possible miss is {_rounded_up(least_miss)}"
+    strongest = [ladder[-1].mode] * budget.slots
+    least_miss = outcome_of(strongest, budget.target).miss
+    if not budget.allows(strongest):
+        remedies = " or ".join(_remedies(budget, strongest[0], stronger))
+        reason = (
+            f"the limit is out of reach without {remedies}: "
+            f"the least possible miss is {_rounded_up(least_miss)}"
+        )
         return Adaptation(least_miss=least_miss, reason=reason)
-    plan = cheapest(problem, ladder)
-    outcome = plan.outcome(problem.target)
-    fixed_cost, fixed_mode = cheapest_fixed(problem, modes)
+    mixed = cheapest(budget, ladder)
+    outcome = mixed.outcome(budget.target)
+    fixed_cost, fixed_mode = cheapest_fixed(budget, modes)
     return Adaptation(
-        cost=problem.total(outcome),
+        cost=budget.total(outcome),
         miss=outcome.miss,
         fixed_cost=fixed_cost,
         fixed_mode=fixed_mode,
         least_miss=least_miss,
-        policy=tuple(_rules(plan)),
+        policy=tuple(_rules(mixed)),
     )
 
 
+def _remedies(budget: MissBudget, strongest: Mode, stronger: str) -> Iterator[str]:
+    """The changes that would each bring the limit within reach."""
+    if not budget.limit:
+        yield "a mode that never fails"
+        return
+    yield stronger
+
+    def suffices(target: int, slots: int) -> bool:
+        return replace(budget, target=target, slots=slots).allows([strongest] * slots)
+
+    deltas, targets = range(limits.DELTA.high + 1), range(1, limits.TARGET.high + 1)
+    for name, values, test in (
+        ("delta", deltas, lambda delta: suffices(budget.target, 2 * delta + 1)),
+        ("target", targets, lambda target: suffices(target, budget.slots)),
+    ):
+        if test(values[-1]):
+            yield f"a {name} of {values[bisect_left(values, True, key=test)]}"
+
+
 def _rounded_up(miss: float) -> str:
-    """So that it is in reach when it is typed back as the limit."""
+    """Six digits, rounded up so that the miss is in reach when it is typed back as the limit."""
     if miss <= kinds.RAREST:
         return f"below {kinds.RAREST:g}, but not 0"
     return f"{float(Context(prec=6, rounding=ROUND_UP).create_decimal(f'{miss:.13g}')):.6g}"
 
 
-def _rules(plan: Plan) -> Iterator[Rule]:
-    left = len(plan.strong)
-    for (weak, strong), run in groupby(zip(plan.weak, plan.strong, strict=True)):
+def _rules(mixed: MixedPolicy) -> Iterator[ModeRule]:
+    left = len(mixed.strong)
+    for (weak, strong), run in groupby(zip(mixed.weak, mixed.strong, strict=True)):
         most, left = left, left - len(list(run))
         if weak == strong:
-            yield Rule(most, left + 1, strong, 1.0)
+            yield ModeRule(most, left + 1, strong, 1.0)
         else:
-            yield Rule(most, most, weak, plan.chance)
-            yield Rule(most, most, strong, 1 - plan.chance)
+            yield ModeRule(most, most, weak, mixed.chance)
+            yield ModeRule(most, most, strong, 1 - mixed.chance)

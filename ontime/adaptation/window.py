@@ -38,7 +38,7 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Rung:
-    """A mode, with the D, R and φ from which it is the best."""
+    """A mode that is sometimes best, and from where on: D is `worth`, R `stake`, φ `surplus`."""
 
     mode: Mode
     worth: float = 0.0
@@ -99,5 +99,5 @@ def _rung_above(below: Rung, mode: Mode) -> Rung:
 
 
 def _added_success(weak: Mode, strong: Mode) -> float:
-    """From whichever chances are small, since those have the digits."""
+    """How much likelier `strong` is to succeed, from the small chances, which have the digits."""
     return weak.failure - strong.failure if strong.success > 0.5 else strong.success - weak.success

@@ -13,7 +13,7 @@ from ontime.model import limits
 from ontime.text.formatting import aligned, cell
 
 if TYPE_CHECKING:
-    from ontime.adaptation.sender import Adaptation, Rule
+    from ontime.adaptation.sender import Adaptation, ModeRule
 
 _BURSTY = ("burst", "p_good", "p_bad", "channel")  # accepted only to be refused with the reason
 _MOST_LINES = 10
@@ -75,7 +75,7 @@ def _answer(best: "Adaptation") -> str:
     return f"{_policy(best.policy)}\n\n{aligned([costs_and_mode])}"
 
 
-def _policy(policy: tuple["Rule", ...]) -> str:
+def _policy(policy: tuple["ModeRule", ...]) -> str:
     """A table, or running text if that would be long."""
     choices = {slots: _choice(*rules) for slots, rules in groupby(policy, key=_slots)}
     if len(choices) <= _MOST_LINES:
@@ -85,12 +85,12 @@ def _policy(policy: tuple["Rule", ...]) -> str:
     return f"slots left: mode\n{lines.replace('_', ' ')}"
 
 
-def _slots(rule: "Rule") -> str:
+def _slots(rule: "ModeRule") -> str:
     many = rule.most_left > rule.fewest_left
     return f"{rule.most_left} to {rule.fewest_left}" if many else str(rule.most_left)
 
 
-def _choice(*rules: "Rule") -> str:
+def _choice(*rules: "ModeRule") -> str:
     if len(rules) == 1:
         return rules[0].mode.name
     return ", or ".join(f"{rule.mode.name} with chance {cell(rule.chance)}" for rule in rules)

@@ -36,7 +36,9 @@ def collect(given: Row, settings: Row, ask: Callable[[str], Row]) -> list[Row]:
     return [{name: row[name] for name in row if not name.endswith(OUTAGES)} for row in rows]
 
 
-def show(rows: list[Row], heading: str, tables: Sequence[Sequence[str]], as_json: bool) -> None:
+def show(
+    rows: list[Row], heading: str, tables: Sequence[Sequence[str]], as_json: bool, footer: str = ""
+) -> None:
     """Print each table's columns that the rows have. As JSON, a single row is not in a list."""
     if as_json:
         output.echo_json(rows[0] if len(rows) == 1 else rows)
@@ -49,7 +51,7 @@ def show(rows: list[Row], heading: str, tables: Sequence[Sequence[str]], as_json
         if names := [name for name in columns if name in rows[0]]:
             parts.append(aligned({n: row[n] for n in ("scheduler", *names)} for row in rows))
     parts.append("\n".join(_reason(row) for row in rows if _why(row)))
-    output.echo("\n\n".join(filter(None, parts)))
+    output.echo("\n\n".join(filter(None, [*parts, footer])))
 
 
 def _reason(row: Row) -> str:
@@ -57,4 +59,5 @@ def _reason(row: Row) -> str:
 
 
 def _why(row: Row) -> str:
-    return "; ".join(filter(None, [row.get("reason"), row.get("supported_reason")]))
+    fitted = row.get("fitted_reason") and f"on the fitted channel, {row['fitted_reason']}"
+    return "; ".join(filter(None, [row.get("reason"), row.get("supported_reason"), fitted]))

@@ -1,18 +1,22 @@
 """`ontime design`: the smallest δ, T or p that reaches a goal, on a model or on a trace."""
 
+import textwrap
+import warnings
 from dataclasses import asdict, fields, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ontime.cli import answers, inputs, options, output, reading
-from ontime.errors import InputError
+from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
 from ontime.model.goal import Goal
 from ontime.model.performance import Performance
 
 if TYPE_CHECKING:
     from ontime.links.trace import Trace
+    from ontime.model.channels import MarkovChannel
     from ontime.model.scenario import Scenario
 
 _GOALS = ("rate", "miss", "survival", "availability")
@@ -39,18 +43,19 @@ def design(file: str | None, **given: Any) -> None:
     trace = None if file is None else reading.trace(file, given)
     scenario = inputs.scenario(given) if trace is None else inputs.scenario_for(trace, given)
 
-    from ontime import sizing
+    from ontime.sizing.candidates import Candidates
+    from ontime.sizing.smallest import smallest
+
+    support = None if trace is None else _TraceSupport(trace, scenario, goal, find)
 
     def ask(name: str) -> answers.Row:
-        found = sizing.design(scenario, scheduler=name, find=find, trace=trace, **wanted)
+        found = smallest(Candidates(scenario, goal, name, find, trace))
+        row: answers.Row = {find: found.value}
+        if find == "p":
+            row["loss"] = found.value and limits.complement(found.value)
         nothing = dict.fromkeys(field.name for field in fields(Performance))
-        result = asdict(found.performance) if found.performance else nothing
-        row = {find: found.value, **result, "reason": found.reason}
-        if trace is None:
-            return row
-        if found.value is None:
-            return row | _unsupported(trace, scenario, goal, find)
-        return row | _how_sure(trace, replace(scenario, **{find: row[find]}), name, goal, find)
+        row |= asdict(found.performance) if found.performance else nothing
+        return row | {"reason": found.reason} | (support.row(name, found.value) if support else {})
 
     settings = asdict(scenario) | {"wanted": goal.on_time and goal.on_time.good}
     settings |= {f"wanted_{n}": given[n] for n in ("miss", "availability") if given[n] is not None}
@@ -58,9 +63,19 @@ def design(file: str | None, **given: Any) -> None:
     if file is not None and trace is not None:
         settings["read_as"] = trace.notes
         heading = f"{output.account(file, trace)}\n\n{heading}"
-    shown = (find, "rate", "miss", "transmissions", *answers.OUTAGES, "ci_low", "ci_high")
     rows = answers.collect(given, settings, ask)
-    answers.show(rows, heading, [(*shown, f"supported_{find}")], given["as_json"])
+    results = ("rate", "miss", "transmissions", *answers.OUTAGES, "ci_low", "ci_high")
+    shown = [find, "loss", *results, f"supported_{find}"]
+    if given["as_json"]:
+        for warning in support.doubts if support else ():
+            warnings.warn(warning, OntimeWarning, stacklevel=1)
+    elif support and support.doubts:
+        heading = f"{support.leading_doubt()}\n\n{heading}"
+        shown = [find, f"fitted_{find}", *results]
+        rows = [row | {"supported_reason": None} for row in rows]  # the heading has it
+    elif find == "p":
+        rows = [row | _with_all_digits(row) for row in rows]
+    answers.show(rows, heading, [shown], given["as_json"])
 
 
 def _unknown(file: str | None, given: dict[str, Any]) -> str:
@@ -84,19 +99,52 @@ def _in_words(given: dict[str, Any]) -> str:
     return " and ".join(f"{words[n]} {given[n]:.15g}" for n in words if given[n] is not None)
 
 
-def _how_sure(
-    trace: "Trace", scenario: "Scenario", scheduler: str, goal: Goal, find: str
-) -> answers.Row:
-    from ontime.links.confidence import confidence, supported_design
-
-    supported = supported_design(trace, scenario, scheduler, goal, find)
-    sure = asdict(confidence(trace, scenario, scheduler))
-    return sure | {f"supported_{find}": supported.value, "supported_reason": supported.reason}
+def _with_all_digits(row: answers.Row) -> answers.Row:
+    """Rounded, p and the loss might no longer reach the goal."""
+    return {name: f"{row[name]:.15g}" for name in ("p", "loss") if row[name] is not None}
 
 
-def _unsupported(trace: "Trace", scenario: "Scenario", goal: Goal, find: str) -> answers.Row:
-    from ontime.links.confidence import too_short
-    from ontime.links.uncertainty import Confidence
+class _TraceSupport:
+    """How far a trace bears out each scheduler's answer, and the `doubts` where it is too short."""
 
-    empty = dict.fromkeys([*(field.name for field in fields(Confidence)), f"supported_{find}"])
-    return empty | {"supported_reason": too_short(trace, scenario, goal)}
+    def __init__(self, trace: "Trace", scenario: "Scenario", goal: Goal, find: str) -> None:
+        self.trace, self.scenario, self.goal, self.find = trace, scenario, goal, find
+        self.doubts: list[str] = []
+        self._shortness = ""
+
+    @cached_property
+    def _channel(self) -> "MarkovChannel":
+        from ontime.links.markov_fit import fit_channel
+
+        return fit_channel(self.trace)
+
+    def row(self, scheduler: str, value: float | None) -> answers.Row:
+        from ontime.links.confidence import confidence
+        from ontime.links.uncertainty import Confidence
+        from ontime.sizing import support
+        from ontime.sizing.smallest import Design
+
+        trace, goal, find = self.trace, self.goal, self.find
+        row, fitted = dict.fromkeys(field.name for field in fields(Confidence)), Design(None)
+        if value is None:
+            supported = Design(None, reason=support.too_short(trace, self.scenario, goal))
+        else:
+            answer = replace(self.scenario, **{find: value})  # type: ignore[arg-type]
+            supported = support.supported_design(trace, answer, scheduler, goal, find)
+            row = asdict(confidence(trace, answer, scheduler))
+            if shortness := support.too_short(trace, answer, goal):
+                fitted = support.fitted_design(self._channel, answer, scheduler, goal, find)
+                self.doubts.append(support.doubt(shortness, scheduler, find, value, fitted))
+                self._shortness = shortness
+        for name, found in (("supported", supported), ("fitted", fitted)):
+            row |= {f"{name}_{find}": found.value, f"{name}_reason": found.reason}
+        return row
+
+    def leading_doubt(self) -> str:
+        doubt = (
+            f"{self._shortness.capitalize()}. So the {self.find} below holds on this trace alone, "
+            f"and the link may need far more. Beside it, fitted_{self.find} is what the channel "
+            "fitted to the trace needs. That is the better guess, though it knows no kind of "
+            "outage that the trace never saw."
+        )
+        return textwrap.fill(doubt, 100)

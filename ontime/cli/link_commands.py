@@ -10,7 +10,7 @@ import click
 from ontime.cli import answers, inputs, options, output, reading
 from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
-from ontime.text.formatting import aligned, cell, counted, printable
+from ontime.text.formatting import aligned, cell, counted, printable, share
 
 if TYPE_CHECKING:
     from ontime.experiments.replays import Comparison
@@ -21,8 +21,7 @@ if TYPE_CHECKING:
 _PLOT_POINTS = 21
 _FEW_SLOTS = 30  # of either outcome
 _REPLAY_TABLES = (
-    ("on_time", "rate", *answers.SHARES),
-    ("ci_low", "ci_high", "first_half", "second_half", "independent", "bursty", "fitted"),
+    ("rate", "miss", "ci_low", "ci_high", "independent", "bursty", "fitted"),
     (*answers.OUTAGES, *(f"fitted_{name}" for name in answers.OUTAGES)),
 )
 
@@ -47,21 +46,36 @@ def replay(file: str, plot: Path | None, **given: Any) -> None:
     scenario = inputs.scenario_for(trace, given)
 
     from ontime.experiments.replays import Comparison
+    from ontime.links.agreement import disagreement
     from ontime.links.confidence import confidence
 
     comparison = Comparison(trace)
 
     def ask(name: str) -> answers.Row:
         row = comparison.row(scenario, name, given["survival"])
+        predicted = row["fitted_miss"]
+        if predicted is not None and (warning := disagreement(trace, scenario, name, predicted)):
+            warnings.warn(warning, OntimeWarning, stacklevel=1)
         return row | asdict(confidence(trace, scenario, name))
 
     rows = answers.collect(given, {"read_as": trace.notes}, ask)
-    packets = trace.packets(scenario.target, scenario.delta)
-    schedule = f"{output.describe(scenario, leave_out='p')}, {counted(packets, 'packet')}"
-    heading = "\n\n".join([output.account(file, trace), _models(comparison), schedule])
-    answers.show(rows, heading, _REPLAY_TABLES, given["as_json"])
+    heading = f"{_best_in_words(rows)}\n\n{output.describe(scenario, leave_out='p')}"
+    footer = f"{_models(comparison)}\n\n{output.account(file, trace)}"
+    answers.show(rows, heading, _REPLAY_TABLES, given["as_json"], footer)
     if plot:
         _plot(comparison, scenario, inputs.schedulers(given), plot)
+
+
+def _best_in_words(rows: list[answers.Row]) -> str:
+    """The result of the scheduler with the most packets on time; of equals, the last one's."""
+    best = max((row for row in rows[::-1] if not row.get("refused")), key=lambda row: row["rate"])
+    sentence = (
+        f"With {best['scheduler']}, {best['on_time']:,} of {counted(best['packets'], 'packet')} "
+        f"arrived on time: a rate of {share(best['rate'], best['miss'])}"
+    )
+    if "unavailability" in best:
+        sentence += f", and an unavailability of {cell(best['unavailability'])}"
+    return sentence + "."
 
 
 def _models(comparison: "Comparison") -> str:

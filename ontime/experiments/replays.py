@@ -9,7 +9,7 @@ import pandas as pd
 
 from ontime.errors import OntimeError
 from ontime.links.gilbert_fit import fit_bursts
-from ontime.links.markov_fit import fit_channel
+from ontime.links.markov_fit import best_channel
 from ontime.links.replay import replay
 from ontime.links.trace import Trace
 from ontime.model import caps
@@ -18,8 +18,6 @@ from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
 from ontime.theory.rates import rate
-
-Channel = GilbertElliott | MarkovChannel
 
 _OF_THE_FIT = ("miss", "unavailability", "packets_between_failures")
 
@@ -30,7 +28,7 @@ class Comparison:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.bursty = fit_bursts(trace)
-        self.fitted = fit_channel(trace) if trace.p else None
+        self.fitted = best_channel(trace) if trace.p else None
 
     def row(self, scenario: Scenario, scheduler: str, survival: int | None = None) -> Row:
         result = replay(self.trace, scenario, scheduler, survival=survival)
@@ -64,7 +62,9 @@ class Comparison:
         if scheduler == "random":
             packets, survival = self.trace.packets(scenario.target, scenario.delta), None
 
-        def predict(channel: Channel | None, survival: int | None = None) -> Performance | None:
+        def predict(
+            channel: GilbertElliott | MarkovChannel | None, survival: int | None = None
+        ) -> Performance | None:
             try:
                 with caps.suppress_caps_warning():
                     model = replace(scenario, channel=channel)

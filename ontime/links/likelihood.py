@@ -17,22 +17,22 @@ from numpy.typing import NDArray
 from ontime.model.aliases import Flags, Floats
 from ontime.runtime.compiled import compiled
 
-Words = NDArray[np.uint16]
+_TableRows = NDArray[np.uint16]
 
 _SINGLES = 256  # where the table lists single slots, for those that don't fill a byte
 _PIECE = 2**21  # slots; the passes keep a vector for each byte of a piece
 
 
-class Evidence:
-    """Outcomes, packed once for many passes."""
+class PackedOutcomes:
+    """Outcomes as words: one for each eight slots, which is a row of the table of products."""
 
     def __init__(self, outcomes: Flags) -> None:
         self.slots, self.p = len(outcomes), float(outcomes.mean())
         pieces = np.array_split(outcomes, -(-self.slots // _PIECE))
         self._pieces = [(_words(piece[:-1]), int(piece[-1])) for piece in pieces]
 
-    def weigh(self, steps: Floats) -> tuple[float, Floats]:
-        """log L for S = `steps`, and the expected counts by outcome, phase and next phase."""
+    def expectation(self, steps: Floats) -> tuple[float, Floats]:
+        """Baum and Welch's E-step: log L for S = `steps`, and the expected use of each entry."""
         products = [steps]
         for _ in range(3):
             halves = products[-1]
@@ -52,20 +52,20 @@ class Evidence:
         return float(log_likelihood), steps * (slope + slopes[_SINGLES:]) + closing
 
 
-def _words(outcomes: Flags) -> Words:
+def _words(outcomes: Flags) -> _TableRows:
     whole = len(outcomes) // 8 * 8
     return np.append(np.packbits(outcomes[:whole]), outcomes[whole:] + _SINGLES).astype(np.uint16)
 
 
 def _slope_of_halves(slope: Floats, halves: Floats) -> Floats:
-    """From the derivatives by each product A·B of two halves, those by each half."""
+    """The derivatives by each matrix of `halves`, from those by each product of two of them."""
     by_pair = slope.reshape(len(halves), *halves.shape)
     turned = halves.transpose(0, 2, 1)
     return (by_pair @ turned).sum(axis=1) + (turned[:, None] @ by_pair).sum(axis=0)
 
 
 @compiled
-def _forward(table: Floats, words: Words) -> tuple[Floats, Floats]:
+def _forward(table: Floats, words: _TableRows) -> tuple[Floats, Floats]:
     """The phase's distribution before each word and after the last, and each word's chance."""
     phases = table.shape[1]
     beliefs, scales = np.empty((len(words) + 1, phases)), np.empty(len(words))
@@ -87,7 +87,12 @@ def _forward(table: Floats, words: Words) -> tuple[Floats, Floats]:
 
 @compiled
 def _backward(
-    table: Floats, words: Words, beliefs: Floats, scales: Floats, ending: Floats, slopes: Floats
+    table: Floats,
+    words: _TableRows,
+    beliefs: Floats,
+    scales: Floats,
+    ending: Floats,
+    slopes: Floats,
 ) -> Floats:
     """Add ∂(log L)/∂table to `slopes`, and return the distribution of the first slot's phase."""
     phases = table.shape[1]

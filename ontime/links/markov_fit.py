@@ -8,15 +8,20 @@ Phases are added one at a time, each time from several starts. A phase must earn
 Hannan and Quinn's criterion, which takes log log(slots) from log L for each of them. The heavier
 penalty of BIC tends to leave out the rare phase that causes the misses of a wide window. A move
 that the trace never made is no parameter, so an outage costs the same beside any number of phases.
+
+Adding phases seldom finds a cycle, such as a radio's frame pattern, since part of a cycle explains
+little. So a second search starts from whole cycles. Its fit is taken only if it is clearly better.
 """
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ontime.errors import InputError, require_type
-from ontime.links.likelihood import Evidence
+from ontime.errors import InputError, OntimeWarning, require_type
+from ontime.links.agreement import first_disagreement
+from ontime.links.likelihood import PackedOutcomes
 from ontime.links.trace import Trace
 from ontime.links.uncertainty import longest_outage
 from ontime.model import limits
@@ -28,6 +33,7 @@ _PRIOR = 1e-4  # added to the count of every move, so that no fit is reducible o
 _SETTLED = 0.01  # a gain in log L that is not worth another round
 _TRIAL_ROUNDS, _ROUNDS, _WHOLE_TRACE_ROUNDS = 4, 60, 2
 _FINALISTS = 2
+_CLEARLY_BETTER = 10  # a gain in the score; between local maxima, a smaller one may be chance
 _STRETCH, _USUAL_STRETCHES, _WORST_STRETCHES = 4096, 28, 4
 
 
@@ -37,7 +43,12 @@ class _Fit:
     counts: Floats
 
     @property
+    def phases(self) -> int:
+        return self.counts.shape[1]
+
+    @property
     def score(self) -> float:
+        """log L, less Hannan and Quinn's penalty."""
         moves = self.counts.sum(axis=0)
         made = (moves > 0.5) | np.eye(len(moves), dtype=bool)
         return self.log_likelihood - made.sum() * np.log(max(np.log(moves.sum()), np.e))
@@ -46,43 +57,57 @@ class _Fit:
 def fit_channel(trace: Trace) -> MarkovChannel:
     """The channel of 1 to 8 phases that explains a trace best, with its best phase first.
 
-    Its mean is the trace's p, and the same trace always gives the same channel.
+    Its mean is the trace's p, and the same trace always gives the same channel. A warning says if
+    it clearly fails to predict the misses of a replay.
 
     >>> channel = fit_channel(Trace(([1] * 90 + [0] * 10) * 20))
     >>> [round(chance, 2) for chance in (*channel.success, channel.move[1][1], channel.p)]
     [1.0, 0.0, 0.9, 0.9]
     """
     require_type("trace", trace, Trace)
+    channel = best_channel(trace)
+    if warning := first_disagreement(trace, channel):
+        warnings.warn(warning, OntimeWarning, stacklevel=2)
+    return channel
+
+
+def best_channel(trace: Trace) -> MarkovChannel:
+    """The channel of `fit_channel`, for callers that check it on a schedule of their own."""
     if not trace.p:
         raise InputError("no slot of the trace succeeds, so there is no channel to fit")
-    best = max(_growing_fits(trace), key=lambda fit: fit.score) if trace.p < 1 else None
-    if best is None or best.counts.shape[1] == 1:
+    best = _best_fit(trace) if trace.p < 1 else None
+    if best is None or best.phases == 1:
         return MarkovChannel([trace.p], [[1]])
     success, move = _chances(best.counts)
     order = np.argsort(-success, kind="stable")
     return MarkovChannel(success[order], move[np.ix_(order, order)])
 
 
-def _growing_fits(trace: Trace) -> Iterator[_Fit]:
-    """The best fit found with 1, 2, … phases, until two in a row bring nothing."""
-    whole, excerpt = Evidence(trace.outcomes), Evidence(_excerpt(trace.outcomes))
-    best = fit = _step(whole, np.array([[[1 - trace.p]], [[trace.p]]]))
-    yield fit
-    outage = longest_outage(trace.outcomes)
-    with progress.task("fitting", "phases") as advance:
-        for phases in range(2, limits.MAX_PHASES + 1):
-            starts = _starts(fit.counts, outage)
-            trials = [_climb(excerpt, start, _TRIAL_ROUNDS) for start in starts]
-            finalists = sorted(trials, key=lambda trial: -trial.log_likelihood)[:_FINALISTS]
-            climbed = [_climb(excerpt, trial.counts, _ROUNDS) for trial in finalists]
-            fit = max(climbed, key=lambda fit: fit.score)
-            if excerpt.slots < whole.slots:
-                fit = _climb(whole, fit.counts, _WHOLE_TRACE_ROUNDS)
-            yield fit
-            advance(1)
+def _best_fit(trace: Trace) -> _Fit:
+    sample, outage = _excerpt(trace.outcomes), longest_outage(trace.outcomes)
+    whole, excerpt = PackedOutcomes(trace.outcomes), PackedOutcomes(sample)
+
+    def on_whole_trace(fit: _Fit) -> _Fit:
+        is_whole = excerpt.slots == whole.slots
+        return fit if is_whole else _climb(whole, fit.counts, _WHOLE_TRACE_ROUNDS)
+
+    def grown(fit: _Fit) -> _Fit:
+        """The best fit met in adding phases, until two in a row bring nothing."""
+        best = fit
+        while fit.phases < min(best.phases + 2, limits.MAX_PHASES):
+            starts = _with_one_more_phase(fit.counts, outage)
+            fit = on_whole_trace(_best_climb(excerpt, starts, lambda trial: trial.log_likelihood))
             best = max(best, fit, key=lambda fit: fit.score)
-            if phases >= best.counts.shape[1] + 2:
-                return
+            advance(1)
+        return best
+
+    with progress.task("fitting", "phases") as advance:
+        best = grown(_step(whole, np.array([[[1 - trace.p]], [[trace.p]]])))
+        cycle = _best_climb(excerpt, _cycles(sample), lambda trial: trial.score)
+        if cycle.score < _step(excerpt, best.counts).score:
+            return best
+        rival = grown(on_whole_trace(cycle))
+    return rival if rival.score > best.score + _CLEARLY_BETTER else best
 
 
 def _excerpt(outcomes: Flags) -> Flags:
@@ -96,8 +121,8 @@ def _excerpt(outcomes: Flags) -> Flags:
     return stretches[np.union1d(usual, worst)].ravel()
 
 
-def _starts(counts: Floats, outage: int) -> Iterator[Floats]:
-    """Channels with one more phase: an outage, or a phase split into a better and a worse one."""
+def _with_one_more_phase(counts: Floats, outage: int) -> Iterator[Floats]:
+    """Starts that add an outage, or split a phase into a better and a worse one."""
     success, move = _chances(counts)
     phases, slots = len(success), counts.sum()
     for length in (outage + 1, outage / 4 + 1):
@@ -116,12 +141,33 @@ def _starts(counts: Floats, outage: int) -> Iterator[Floats]:
             yield _joint(chances, grown)
 
 
-def _climb(evidence: Evidence, counts: Floats, rounds: int) -> _Fit:
-    fit = _step(evidence, counts)
+def _cycles(outcomes: Flags) -> Iterator[Floats]:
+    """Starts that loosely repeat the commonest mixed pattern of 2, 3, … slots."""
+    for phases in range(2, limits.MAX_PHASES + 1):
+        bits = 2 ** np.arange(phases)
+        seen = np.bincount(np.convolve(outcomes, bits), minlength=2**phases)
+        commonest = 1 + seen[1:-1].argmax()  # the first is all losses, and the last has none
+        success = np.where(commonest & bits[::-1], 0.85, 0.15)
+        yield _joint(success, 0.9 * np.roll(np.eye(phases), 1, axis=1) + 0.1 / phases)
+
+
+def _best_climb(
+    outcomes: PackedOutcomes, starts: Iterable[Floats], promise: Callable[[_Fit], float]
+) -> _Fit:
+    """Climb a little from every start, and then to the top from the most promising ones."""
+    trials = [_climb(outcomes, start, _TRIAL_ROUNDS) for start in starts]
+    finalists = sorted(trials, key=promise, reverse=True)[:_FINALISTS]
+    climbed = [_climb(outcomes, trial.counts, _ROUNDS) for trial in finalists]
+    return max(climbed, key=lambda fit: fit.score)
+
+
+def _climb(outcomes: PackedOutcomes, counts: Floats, rounds: int) -> _Fit:
+    """The fit after at most `rounds` rounds of SQUAREM."""
+    fit = _step(outcomes, counts)
     for _ in range(rounds):
-        once = _step(evidence, fit.counts)
-        twice = _step(evidence, once.counts)
-        leap = _step(evidence, _extrapolated(fit.counts, once.counts, twice.counts))
+        once = _step(outcomes, fit.counts)
+        twice = _step(outcomes, once.counts)
+        leap = _step(outcomes, _extrapolated(fit.counts, once.counts, twice.counts))
         before, fit = fit, max(twice, leap, key=lambda fit: fit.log_likelihood)
         if fit.log_likelihood - before.log_likelihood < _SETTLED:
             break
@@ -136,9 +182,10 @@ def _extrapolated(*three_counts: Floats) -> Floats:
     return (first + 2 * reach * pace + reach**2 * bend) ** 2 + 1e-12
 
 
-def _step(evidence: Evidence, counts: Floats) -> _Fit:
-    log_likelihood, counts = evidence.weigh(_joint(*_chances(counts)))
-    return _Fit(log_likelihood, counts + _PRIOR * np.array([[[1 - evidence.p]], [[evidence.p]]]))
+def _step(outcomes: PackedOutcomes, counts: Floats) -> _Fit:
+    """One step of Baum and Welch's method."""
+    log_likelihood, counts = outcomes.expectation(_joint(*_chances(counts)))
+    return _Fit(log_likelihood, counts + _PRIOR * np.array([[[1 - outcomes.p]], [[outcomes.p]]]))
 
 
 def _chances(counts: Floats) -> tuple[Floats, Floats]:
@@ -148,4 +195,5 @@ def _chances(counts: Floats) -> tuple[Floats, Floats]:
 
 
 def _joint(success: Floats, move: Floats) -> Floats:
+    """The chances of a loss and of a success together with each move."""
     return np.stack([1 - success, success])[:, :, None] * move

@@ -8,6 +8,9 @@ A few misses say little about how large a burst of them can be. So the upper lim
 allows for one more burst, of a given size w (after Fay and Feuer, 1997): it has x + w misses, with
 the variance d·x + w².
 
+If the count x of misses has the variance v, it is as uncertain as x²/v bursts of equal size. With
+only a few of those, the batches cannot estimate d, and the interval is not to be trusted.
+
 The two halves are compared by Student's test on their batches.
 """
 
@@ -16,10 +19,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ontime.model.aliases import Flags, Floats
+from ontime.model.aliases import Flags, Floats, Ints
 from ontime.text.formatting import cell
 
+FEW_BURSTS = 4
+
 _BATCHES = 20
+_CLUSTERED = 3  # a d that a few lone misses seldom reach by falling into one batch
 _TAIL = 0.025  # on each side of the interval
 _FALSE_ALARMS = 0.01
 
@@ -67,6 +73,7 @@ def confidence_in(good: Flags, burst: float) -> Confidence:
 
 
 def interval(good: Flags, burst: float) -> tuple[float, float]:
+    """The 95% interval for the share of `good` that is true."""
     hits = int(np.count_nonzero(good))
     misses, spread = len(good) - hits, _design_effect(good)
     burst = max(burst, spread)
@@ -76,6 +83,15 @@ def interval(good: Flags, burst: float) -> tuple[float, float]:
     return round(float(low), 30), float(high)  # SciPy gives the least number there is for 0
 
 
+def few_bursts_dominate(good: Flags) -> bool:
+    """Whether the misses come in bursts, and are as uncertain as fewer than `FEW_BURSTS` of them.
+
+    One burst that holds over half of the misses is enough for that.
+    """
+    misses, spread = np.count_nonzero(~good), _design_effect(good)
+    return bool(spread > _CLUSTERED and misses < FEW_BURSTS * spread * good.mean())
+
+
 def packets_needed(miss: float, burst: float) -> float:
     """How many packets without a miss bring the interval's lower end to 1 − miss."""
     return max(burst, 1) * np.log(_TAIL) / np.log1p(-miss) if 0 < miss < 1 else np.inf
@@ -83,12 +99,17 @@ def packets_needed(miss: float, burst: float) -> float:
 
 def longest_outage(outcomes: Flags) -> int:
     """The most slots that were lost in a row."""
+    return int(outage_lengths(outcomes).max(initial=0))
+
+
+def outage_lengths(outcomes: Flags) -> Ints:
+    """The length of each run of lost slots."""
     edges = np.flatnonzero(np.diff(outcomes, prepend=True, append=True))
-    return int((edges[1::2] - edges[::2]).max(initial=0))
+    return edges[1::2] - edges[::2]
 
 
 def _design_effect(good: Flags) -> float:
-    """d, enlarged as Student's quantile is, because the batches only estimate it."""
+    """d, enlarged by Student's quantile over the normal one, as the batches only estimate it."""
     share, batches = good.mean(), _batch_shares(good, _BATCHES)
     if share in (0, 1):
         return 1.0

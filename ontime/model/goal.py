@@ -1,5 +1,6 @@
 """What a design must reach: an on-time rate, an availability, or both."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -24,17 +25,26 @@ class Share(NamedTuple):
         """
         return cls(good, limits.complement(good))
 
-    def reaches(self, wanted: "Share", p: float) -> bool:
-        """Round nines in p are rounded to binary too, which leaves 1 − p with few digits."""
+    def reaches(self, wanted: "Share", rounding: float = 0) -> bool:
+        """Whether it is at least `wanted`, if its complement may be too large by `rounding`."""
         if wanted.good <= 0.5:
             return self.good >= wanted.good * (1 - _SLACK)
-        rounding = min(1e-15 / (1 - p), 1e-3) if p < 1 else 0
         return self.bad <= wanted.bad * (1 + _SLACK + rounding)
+
+    @property
+    def log_odds(self) -> float:
+        """log(good / bad), which tells shares apart near 0 and near 1 alike."""
+        return math.log(max(self.good, math.ulp(0))) - math.log(max(self.bad, math.ulp(0)))
+
+
+def rounding_of(p: float) -> float:
+    """The relative error of a miss that comes from holding p in binary, where 1 − p is short."""
+    return min(1e-15 / (1 - p), 1e-3) if p < 1 else 0
 
 
 @dataclass(frozen=True)
 class Goal:
-    """Either share is None if it is not asked for."""
+    """The least rate and availability that will do. Either is None if it is not asked for."""
 
     on_time: Share | None
     available: Share | None
@@ -63,9 +73,19 @@ class Goal:
             raise InputError("give the rate, miss or availability to reach")
         return cls(on_time, available, checked_survival(survival))
 
-    def is_met(self, on_time: Share, available: Share, p: float) -> bool:
+    @property
+    def allowed(self) -> float:
+        """The share of packets that may be missed or unavailable, whichever is smaller."""
+        return min(share.bad for share in (self.on_time, self.available) if share)
+
+    def is_met(self, on_time: Share, available: Share, rounding: float = 0) -> bool:
         pairs = ((on_time, self.on_time), (available, self.available))
-        return all(found.reaches(wanted, p) for found, wanted in pairs if wanted)
+        return all(found.reaches(wanted, rounding) for found, wanted in pairs if wanted)
+
+    def shortfall(self, on_time: Share, available: Share) -> float:
+        """By how much the worse share falls short, in log odds. Rounding makes near ties equal."""
+        pairs = ((on_time, self.on_time), (available, self.available))
+        return round(max(wanted.log_odds - found.log_odds for found, wanted in pairs if wanted), 9)
 
 
 def checked_survival(survival: object) -> int | None:

@@ -1,6 +1,9 @@
-"""Finds the first whole number that passes a test, when some numbers cannot be tested."""
+"""Searches over whole numbers, when results need not improve steadily and some cannot be had.
 
-from collections.abc import Callable, Iterator
+Both searches try a rising list of `coarse` numbers, and then look between two neighbours in it.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from ontime.runtime import progress
@@ -10,38 +13,65 @@ ONE_BY_ONE = 64
 Test = Callable[[int], bool | None]  # None if it cannot tell
 
 
-def first(test: Test, low: int, high: int, dense: bool) -> int | None:
-    """Climb a ladder, then bisect its last rung: results need not improve all the way.
+def coarse_range(low: int, high: int) -> list[int]:
+    """Every number up to `ONE_BY_ONE`, and then numbers a tenth apart, with both ends.
 
-    The rungs are a tenth apart. A `dense` ladder also has every number up to `ONE_BY_ONE`.
+    >>> coarse_range(62, 90)
+    [62, 63, 64, 70, 77, 84, 90]
     """
-    test, below = cache(test), low - 1
+    numbers = [low]
+    while (last := numbers[-1]) < high:
+        numbers.append(min(last + (1 if last < ONE_BY_ONE else last // 10), high))
+    return numbers
+
+
+def first(test: Test, coarse: Sequence[int]) -> int | None:
+    """The first number that passes, by bisection below the first coarse number that does."""
+    test, below = cache(test), coarse[0] - 1
     with progress.task("searching", "candidates") as advance:
-        for step in _ladder(low, high, dense):
+        for number in coarse:
             advance(1)
-            meets_a_limit = test(step) is None and step > low and test(below) is False
-            if test(step) or meets_a_limit:
-                found = _bisect(test, below, step)
+            meets_a_limit = test(number) is None and number > coarse[0] and test(below) is False
+            if test(number) or meets_a_limit:
+                found = _bisect(test, below, number)
                 if test(found):
                     return found
-            below = step
+            below = number
     return None
 
 
-def _bisect(test: Test, below: int, step: int) -> int:
+def minimum(
+    cost: Callable[[int], float], bound: Callable[[int], float], coarse: Sequence[int]
+) -> int:
+    """The number of least cost. A lower `bound` on the cost spares computing most of them."""
+    cost, bound = cache(cost), cache(bound)
+
+    def better(best: int, other: int) -> int:
+        may_win = (bound(other), other) < (cost(best), best)
+        return other if may_win and (cost(other), other) < (cost(best), best) else best
+
+    best, *others = sorted(coarse, key=bound)
+    with progress.task("searching", "candidates") as advance:
+        for number in others:
+            advance(1)
+            best = better(best, number)
+    if best in (coarse[0], coarse[-1]):
+        return best
+    below, above = (coarse[coarse.index(best) + side] for side in (-1, 1))
+    while above - below > 2:
+        middle = (below + best) // 2 if best - below > above - best else (best + above) // 2
+        left, right = sorted((best, middle))
+        best = better(best, middle)
+        below, above = (below, right) if best == left else (left, above)
+    return best
+
+
+def _bisect(test: Test, below: int, above: int) -> int:
     """What cannot be tested lies above the answer until some number has passed, and then below."""
-    while step - below > 1:
-        middle = (below + step) // 2
-        if test(middle) or (test(middle) is None and test(step) is None):
-            step = middle
+    while above - below > 1:
+        middle = (below + above) // 2
+        if test(middle) or (test(middle) is None and test(above) is None):
+            above = middle
         else:
             below = middle
-    return step
-
-
-def _ladder(low: int, high: int, dense: bool) -> Iterator[int]:
-    step = low
-    while step < high:
-        yield step
-        step += 1 if dense and step < ONE_BY_ONE else max(step // 10, 1)
-    yield high
+    return above

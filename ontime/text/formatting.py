@@ -27,11 +27,22 @@ def _all_but(rest: float) -> str:
     return f"{1 - rest:.{math.ceil(-math.log10(rest)) + 1}g}"
 
 
+def share(good: float, rest: float) -> str:
+    """A share near 1 is written from the `rest`, which has the digits that it lacks.
+
+    >>> share(0.25, 0.75), share(1.0, 3.2e-20)
+    ('0.25', '1-3.2e-20')
+    """
+    return _all_but(rest) if 0 <= rest < 1e-5 else cell(good)
+
+
 def cells(row: Mapping[str, Any]) -> list[str]:
-    """A rate near 1 is written from its row's miss, which has the digits that it lacks."""
+    """A row's values as text, with its rates written from its miss."""
     miss = row.get("miss")
-    rate = _all_but(miss) if isinstance(miss, float) and 0 <= miss < 1e-5 else None
-    return [rate if rate and name in _RATES else cell(value) for name, value in row.items()]
+    return [
+        share(value, miss) if name in _RATES and isinstance(miss, float) else cell(value)
+        for name, value in row.items()
+    ]
 
 
 def printable(text: str) -> str:

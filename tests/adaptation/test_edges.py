@@ -105,7 +105,7 @@ def test_fading_keeps_the_digits_of_a_rare_failure(shape):
 
 
 def test_a_policy_that_is_not_optimal_is_not_returned(monkeypatch):
-    monkeypatch.setattr(search, "_mix", lambda problem, strong, weak: search.Plan(strong, strong))
+    monkeypatch.setattr(search, "_mix", lambda _, strong, weak: search.MixedPolicy(strong, strong))
     with pytest.raises(ConvergenceError, match="least cost is from"):
         adapt(LINK, 1e-5, power_db=POWERS)
 

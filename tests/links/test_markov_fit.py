@@ -36,7 +36,7 @@ def column(trace):
 def test_likelihood_and_counts_equal_hmmlearns(slots):
     trace, phases = drawn(THREE, slots), THREE.phases()
     steps = np.stack([phases.lose, phases.win])
-    log_likelihood, counts = likelihood.Evidence(trace.outcomes).weigh(steps)
+    log_likelihood, counts = likelihood.PackedOutcomes(trace.outcomes).expectation(steps)
     expected, posterior = peer(THREE).score_samples(column(trace))
     assert log_likelihood == pytest.approx(expected, rel=1e-10)
     assert counts[1].sum(axis=1) == pytest.approx(posterior[trace.outcomes].sum(axis=0))

@@ -1,0 +1,55 @@
+"""Finds the smallest δ, T or p that reaches a wanted on-time rate or availability."""
+
+import warnings
+from dataclasses import replace
+
+from ontime.errors import OntimeWarning, require_type
+from ontime.links.markov_fit import fit_channel
+from ontime.links.trace import Trace
+from ontime.model import limits
+from ontime.model.goal import Goal
+from ontime.model.scenario import Scenario
+from ontime.sizing import support
+from ontime.sizing.candidates import Candidates
+from ontime.sizing.smallest import Design, smallest
+
+UNKNOWNS = ("delta", "target", "p")
+
+
+def design(
+    scenario: Scenario,
+    rate: float | None = None,
+    scheduler: str = "mdp",
+    *,
+    find: str = "delta",
+    trace: Trace | None = None,
+    miss: float | None = None,
+    survival: int | None = None,
+    availability: float | None = None,
+) -> Design:
+    """Vary "delta", "target" or "p" of a scenario until its long run reaches a goal.
+
+    The goal is a `rate` or a `miss`, an `availability` (1 − unavailability) for a `survival`
+    time, or both. The scenario's own value of the unknown is ignored. With a `trace`, the results
+    are replayed. If it is too short for the goal, a warning says so, and gives the value that the
+    channel fitted to it needs.
+
+    >>> design(Scenario(p=0.2, target=10, delta=0), 0.9, "edf").value
+    5
+    >>> design(Scenario(0.9, 10, 0), scheduler="edf", survival=1, availability=0.999999).value
+    1
+    """
+    require_type("scenario", scenario, Scenario)
+    if trace is not None:
+        require_type("trace", trace, Trace)
+    goal = Goal.checked(rate, miss, survival, availability)
+    scheduler = limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+    find = limits.one_of("find", find, UNKNOWNS)
+    found = smallest(Candidates(scenario, goal, scheduler, find, trace))
+    if trace is not None and found.value is not None:
+        answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
+        if shortness := support.too_short(trace, answer, goal):
+            fitted = support.fitted_design(fit_channel(trace), scenario, scheduler, goal, find)
+            message = support.doubt(shortness, scheduler, find, found.value, fitted)
+            warnings.warn(message, OntimeWarning, stacklevel=2)
+    return found

@@ -1,0 +1,58 @@
+"""The values of p that a search can give, numbered from the smallest up.
+
+In the lower half of the range, p has six significant digits. In the upper half, its distance from
+the top has six. The top is 1, so that this distance is the loss, or a bursty channel's `p_good`.
+No value has over 15 decimals, so both p and its loss can be printed and typed back exactly.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from decimal import Decimal
+
+from ontime.model.channels import GilbertElliott
+
+NEAREST = 1e-12  # the least distance from an end, since p holds only four digits of such a loss
+
+_UNITS = 10**15  # in 1
+
+
+class PGrid:
+    """The places `first` to `last`, for independent losses or for bursts.
+
+    >>> grid = PGrid(None)
+    >>> [grid.p(grid.place(p) + 1) for p in (1e-9, 0.5, 0.999)]
+    [1.00001e-09, 0.500001, 0.999000001]
+    """
+
+    def __init__(self, bursts: GilbertElliott | None) -> None:
+        self._top = math.floor(Decimal(repr(bursts.p_good)) * _UNITS) if bursts else _UNITS
+        self._middle = bisect_right(range(10**8), (self._top - 1) // 2, key=_distance) - 1
+        self.last = self._middle + bisect_right(range(10**8), self._top // 2, key=_distance)
+        # Below this p, the good phase would have to last less than a slot.
+        least = (bursts.p_good + bursts.burst * bursts.p_bad) / (1 + bursts.burst) if bursts else 0
+        self.first = self.place(max(least, NEAREST))
+
+    def p(self, place: int) -> float:
+        if place <= self._middle:
+            return _distance(place) / _UNITS
+        return (self._top - _distance(self.last - place)) / _UNITS
+
+    def place(self, p: float) -> int:
+        """The place of the first value that is at least p, or of the top."""
+        return bisect_left(range(self.last), p, key=self.p)
+
+    def coarse(self) -> list[int]:
+        """The places of values that are a tenth apart, with both ends."""
+        places = [self.first]
+        while places[-1] < self.last:
+            places.append(self.place(1.1 * self.p(places[-1])))
+        return places
+
+
+def _distance(place: int) -> int:
+    """In units: 0, and then the numbers from `NEAREST` up that have six significant digits."""
+    if not place:
+        return 0
+    count = place - 1 + round(NEAREST * _UNITS)
+    zeros = max((count - 100_000) // 900_000, 0)
+    return (count - 900_000 * zeros) * 10**zeros
