@@ -1,4 +1,4 @@
-"""How often a replay's interval holds the exact rate, and how often its halves raise an alarm.
+"""How often a replay's interval holds the exact rate, and how often it comes with a warning.
 
 `python -m benchmarks.trace_intervals` prints the table in docs/prediction.md.
 """
@@ -13,6 +13,7 @@ from benchmarks.fitting import THREE_PHASES, drawn
 from benchmarks.measure import Fact
 from ontime.errors import OntimeWarning
 from ontime.links.confidence import confidence
+from ontime.links.trace import Trace
 from ontime.model.channels import GilbertElliott
 from ontime.model.scenario import Scenario
 from ontime.text.formatting import markdown_table
@@ -37,7 +38,7 @@ CASES = [
 
 def rows(scratch: Path) -> Iterator[Fact]:
     for case in CASES:
-        link, schedule, slots, _, covered, alarms = _measured(*case)
+        link, schedule, slots, _, covered, alarms, _, _ = _measured(*case)
         yield Fact(
             f"Replay: {link}; {schedule}; {slots} slots", f"{covered} covered, {alarms} alarms"
         )
@@ -45,16 +46,22 @@ def rows(scratch: Path) -> Iterator[Fact]:
 
 def _measured(link: str, scenario: Scenario, scheduler: str, slots: int) -> list[str]:
     exact, rng = rate(scenario, scheduler), np.random.default_rng(0)
-    with warnings.catch_warnings(action="ignore", category=OntimeWarning):
-        found = [
-            confidence(drawn(scenario, slots, rng), scenario, scheduler) for _ in range(TRACES)
-        ]
-    covered = np.mean([each.ci_low <= exact.rate <= each.ci_high for each in found])
-    alarms = np.mean([each.halves_differ for each in found])
+    traces = (drawn(scenario, slots, rng) for _ in range(TRACES))
+    judged = [_judged(trace, scenario, scheduler, exact.rate) for trace in traces]
+    covered, alarms, warned = np.transpose(judged)
+    shares = [f"{flags.mean():.1%}" for flags in (covered, alarms, warned, covered | warned)]
     schedule = f"`{scheduler}`, {scenario.target}, {scenario.delta}"
-    return [link, schedule, f"{slots:,}", f"{exact.miss:.2g}", f"{covered:.1%}", f"{alarms:.1%}"]
+    return [link, schedule, f"{slots:,}", f"{exact.miss:.2g}", *shares]
+
+
+def _judged(trace: Trace, scenario: Scenario, scheduler: str, exact: float) -> list[bool]:
+    with warnings.catch_warnings(record=True, action="always", category=OntimeWarning) as said:
+        found = confidence(trace, scenario, scheduler)
+    few_outages = any("outages" in str(warning.message) for warning in said)
+    return [found.ci_low <= exact <= found.ci_high, found.halves_differ, few_outages]
 
 
 if __name__ == "__main__":
     header = ["Channel", "Scheduler, T, δ", "Slots", "Exact miss", "Covered", "False alarms"]
+    header += ["Few outages", "Covered or warned"]
     print(markdown_table(header, (_measured(*case) for case in CASES)))

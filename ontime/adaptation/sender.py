@@ -125,7 +125,8 @@ def _solve(budget: MissBudget, modes: list[Mode], stronger: str) -> Adaptation:
     strongest = [ladder[-1].mode] * budget.slots
     least_miss = outcome_of(strongest, budget.target).miss
     if not budget.allows(strongest):
-        remedies = " or ".join(_remedies(budget, strongest[0], stronger))
+        *others, last = _remedies(budget, strongest[0], stronger)
+        remedies = f"{', '.join(others)} or {last}" if others else last
         reason = (
             f"the limit is out of reach without {remedies}: "
             f"the least possible miss is {_rounded_up(least_miss)}"
@@ -151,16 +152,18 @@ def _remedies(budget: MissBudget, strongest: Mode, stronger: str) -> Iterator[st
         return
     yield stronger
 
-    def suffices(target: int, slots: int) -> bool:
-        return replace(budget, target=target, slots=slots).allows([strongest] * slots)
+    def wider(delta: int) -> bool:
+        return budget.allows([strongest] * (2 * delta + 1))
 
-    deltas, targets = range(limits.DELTA.high + 1), range(1, limits.TARGET.high + 1)
-    for name, values, test in (
-        ("delta", deltas, lambda delta: suffices(budget.target, 2 * delta + 1)),
-        ("target", targets, lambda target: suffices(target, budget.slots)),
+    def slower(target: int) -> bool:
+        return replace(budget, target=target).allows([strongest] * budget.slots)
+
+    for name, limit, suffices in (
+        ("delta", limits.DELTA, wider),
+        ("target", limits.TARGET, slower),
     ):
-        if test(values[-1]):
-            yield f"a {name} of {values[bisect_left(values, True, key=test)]}"
+        if suffices(limit.high):
+            yield f"a {name} of {bisect_left(range(limit.high), True, limit.low, key=suffices)}"
 
 
 def _rounded_up(miss: float) -> str:

@@ -1,11 +1,13 @@
 """Whether a fitted channel predicts the misses of the trace that it was fitted to."""
 
 import math
-from contextlib import suppress
+from collections.abc import Iterator
+
+import numpy as np
 
 from ontime.errors import OntimeError
 from ontime.links import uncertainty
-from ontime.links.replay import on_time_packets
+from ontime.links.replay import on_time_packets, replay
 from ontime.links.trace import Trace
 from ontime.model.channels import MarkovChannel
 from ontime.model.scenario import Scenario
@@ -13,6 +15,8 @@ from ontime.theory.rates import rate
 
 _CLEAR_RATIO = 1.5  # between the odds of a miss; on a long trace, even a good fit errs measurably
 _DELTAS = (1, 2, 4, 8, 16, 32)
+_MOST_OFFSETS = 16
+_FEW_MISSES = 20
 
 
 def disagreement(trace: Trace, scenario: Scenario, scheduler: str, predicted: float) -> str | None:
@@ -36,10 +40,36 @@ def disagreement(trace: Trace, scenario: Scenario, scheduler: str, predicted: fl
 
 
 def first_disagreement(trace: Trace, channel: MarkovChannel) -> str | None:
-    """The same for `edf` with two good slots a packet, at tolerances from narrow to wide."""
-    with suppress(OntimeError):  # the trace is too short for the wider windows
-        for delta in _DELTAS:
-            scenario = Scenario(channel.p, math.ceil(2 / trace.p), delta, channel=channel)
-            if warning := disagreement(trace, scenario, "edf", rate(scenario, "edf").miss):
-                return warning
-    return None
+    """The first `disagreement` on the standard schedules, if there is one."""
+    found = (disagreement(trace, s, "edf", miss) for s, miss in _predictions(trace, channel))
+    return next(filter(None, found), None)
+
+
+def worst_ratio(trace: Trace, channel: MarkovChannel) -> float:
+    """The largest ratio, either way, of predicted to replayed misses on the standard schedules.
+
+    The replay is averaged over the slots in which the schedule could start. Both counts are raised
+    by a few misses, so that rare ones don't decide.
+    """
+    ratios = [1.0]
+    for scenario, predicted in _predictions(trace, channel):
+        offsets = range(min(scenario.target, _MOST_OFFSETS))
+        misses = [replay(Trace(trace.outcomes[n:]), scenario, "edf").miss for n in offsets]
+        few = _FEW_MISSES / trace.packets(scenario.target, scenario.delta)
+        ratio = (predicted + few) / (float(np.mean(misses)) + few)
+        ratios += [ratio, 1 / ratio]
+    return max(ratios)
+
+
+def _predictions(trace: Trace, channel: MarkovChannel) -> Iterator[tuple[Scenario, float]]:
+    """The standard schedules, of two good slots for each packet, and the miss of `edf` on each."""
+    target = math.ceil(2 / trace.p)
+    for delta in _DELTAS:
+        if trace.packets(target, delta) < 2:
+            return
+        try:
+            scenario = Scenario(channel.p, target, delta, channel=channel)
+            predicted = rate(scenario, "edf").miss
+        except OntimeError:  # past a limit
+            return
+        yield scenario, predicted

@@ -10,7 +10,8 @@ penalty of BIC tends to leave out the rare phase that causes the misses of a wid
 that the trace never made is no parameter, so an outage costs the same beside any number of phases.
 
 Adding phases seldom finds a cycle, such as a radio's frame pattern, since part of a cycle explains
-little. So a second search starts from whole cycles. Its fit is taken only if it is clearly better.
+little. So a second search starts from whole cycles. Its fit is taken only if it is clearly likelier,
+and predicts the misses about as well or better: a cycle may use up the phases that outages need.
 """
 
 import warnings
@@ -20,7 +21,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime.errors import InputError, OntimeWarning, require_type
-from ontime.links.agreement import first_disagreement
+from ontime.links.agreement import first_disagreement, worst_ratio
 from ontime.links.likelihood import PackedOutcomes
 from ontime.links.trace import Trace
 from ontime.links.uncertainty import longest_outage
@@ -34,6 +35,7 @@ _SETTLED = 0.01  # a gain in log L that is not worth another round
 _TRIAL_ROUNDS, _ROUNDS, _WHOLE_TRACE_ROUNDS = 4, 60, 2
 _FINALISTS = 2
 _CLEARLY_BETTER = 10  # a gain in the score; between local maxima, a smaller one may be chance
+_ABOUT_AS_WELL = 1.1  # a factor on the `worst_ratio`
 _STRETCH, _USUAL_STRETCHES, _WORST_STRETCHES = 4096, 28, 4
 
 
@@ -75,15 +77,27 @@ def best_channel(trace: Trace) -> MarkovChannel:
     """The channel of `fit_channel`, for callers that check it on a schedule of their own."""
     if not trace.p:
         raise InputError("no slot of the trace succeeds, so there is no channel to fit")
-    best = _best_fit(trace) if trace.p < 1 else None
-    if best is None or best.phases == 1:
-        return MarkovChannel([trace.p], [[1]])
-    success, move = _chances(best.counts)
+    if trace.p == 1:
+        return MarkovChannel([1], [[1]])
+    usual, cyclic = _search(trace)
+    channel = _channel_of(usual, trace.p)
+    if cyclic is None or cyclic.score < usual.score + _CLEARLY_BETTER:
+        return channel
+    rival = _channel_of(cyclic, trace.p)
+    predicts = worst_ratio(trace, rival) <= _ABOUT_AS_WELL * worst_ratio(trace, channel)
+    return rival if predicts else channel
+
+
+def _channel_of(fit: _Fit, p: float) -> MarkovChannel:
+    if fit.phases == 1:
+        return MarkovChannel([p], [[1]])
+    success, move = _chances(fit.counts)
     order = np.argsort(-success, kind="stable")
     return MarkovChannel(success[order], move[np.ix_(order, order)])
 
 
-def _best_fit(trace: Trace) -> _Fit:
+def _search(trace: Trace) -> tuple[_Fit, _Fit | None]:
+    """The best fit that grows from one phase, and the best from a cycle if one shows promise."""
     sample, outage = _excerpt(trace.outcomes), longest_outage(trace.outcomes)
     whole, excerpt = PackedOutcomes(trace.outcomes), PackedOutcomes(sample)
 
@@ -104,10 +118,8 @@ def _best_fit(trace: Trace) -> _Fit:
     with progress.task("fitting", "phases") as advance:
         best = grown(_step(whole, np.array([[[1 - trace.p]], [[trace.p]]])))
         cycle = _best_climb(excerpt, _cycles(sample), lambda trial: trial.score)
-        if cycle.score < _step(excerpt, best.counts).score:
-            return best
-        rival = grown(on_whole_trace(cycle))
-    return rival if rival.score > best.score + _CLEARLY_BETTER else best
+        shows_promise = cycle.score > _step(excerpt, best.counts).score
+        return best, grown(on_whole_trace(cycle)) if shows_promise else None
 
 
 def _excerpt(outcomes: Flags) -> Flags:

@@ -57,7 +57,7 @@ class Candidates:
         if not self.may_reach(number):
             return False
         found = self.result(number)
-        return found and self.goal.is_met(*shares_of(found), self._rounding(number))
+        return self.goal.is_met(*shares_of(found), self._rounding(number)) if found else None
 
     def may_reach(self, number: int) -> bool:
         """Bounds rule out most candidates, among them the slowest to compute."""

@@ -56,6 +56,39 @@ def test_the_fit_finds_the_phases_and_climbs_as_high_as_hmmlearn_from_the_truth(
     assert peer(fitted).score(column(trace)) > best.score(column(trace)) - 1
 
 
+@pytest.mark.parametrize("frame", ["1100", "110", "111000", "1110100", "11110000", "11011000"])
+def test_a_fixed_frame_is_fitted_as_its_cycle(frame):
+    trace = Trace([int(bit) for bit in frame] * 2000)
+    fitted = fit_channel(trace)
+    assert sorted(fitted.success) == pytest.approx(sorted(map(int, frame)), abs=1e-4)
+    scenario = Scenario(fitted.p, 17, 1, channel=fitted)
+    replayed = ontime.replay(trace, scenario, "edf").miss
+    assert ontime.rate(scenario, "edf").miss == pytest.approx(replayed, abs=2e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("phases", range(3, 9))
+@pytest.mark.parametrize("stay", [0.01, 0.1])
+def test_a_noisy_cycle_is_fitted_as_well_as_by_its_own_channel(phases, stay):
+    success = np.random.default_rng(phases).permutation(np.linspace(0.05, 0.95, phases))
+    move = stay * np.eye(phases) + (1 - stay) * np.roll(np.eye(phases), 1, axis=1)
+    channel = MarkovChannel(success, move)
+    trace = drawn(channel, 10_000)
+    fitted, true = (peer(each).score(column(trace)) for each in (fit_channel(trace), channel))
+    assert fitted > true - 10  # the least gain for which a cycle is taken
+
+
+@pytest.mark.slow
+def test_a_cycle_is_not_taken_at_the_cost_of_the_outages():
+    outcomes = np.random.default_rng(0).random(16_000) < np.tile([0.9] * 5 + [0.2] * 3, 2000)
+    outcomes[4000:4100] = outcomes[9000:9150] = False
+    trace = Trace(outcomes)
+    fitted = fit_channel(trace)
+    scenario = Scenario(fitted.p, 4, 16, channel=fitted)
+    replayed = ontime.replay(trace, scenario, "edf").miss
+    assert ontime.rate(scenario, "edf").miss == pytest.approx(replayed, rel=0.3)
+
+
 def test_a_long_trace_keeps_its_few_long_outages():
     outcomes = np.random.default_rng(0).random(3_000_000) < 0.9
     for start in (50_000, 1_234_567, 2_900_000):

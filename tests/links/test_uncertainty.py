@@ -2,22 +2,14 @@ import warnings
 
 import numpy as np
 import pytest
+from bursty_traces import BURSTY, bursty
 from scipy import stats
 
 import ontime
-from ontime import GilbertElliott, Scenario, Trace
+from ontime import Scenario, Trace
 from ontime.errors import OntimeWarning
 from ontime.links import uncertainty
-from ontime.links.confidence import confidence, supported_design
-from ontime.model.goal import Goal
-
-BURSTY = Scenario(0.9, 4, 2, channel=GilbertElliott(10))
-
-
-def bursty(rng, slots):
-    """Runs of 90 good and 10 lost slots on average, as in BURSTY."""
-    runs = rng.geometric([1 / 90, 1 / 10], (slots // 20, 2)).ravel()
-    return Trace(np.repeat(np.arange(len(runs)) % 2 == 0, runs)[500 : 500 + slots])
+from ontime.links.confidence import confidence
 
 
 @pytest.mark.parametrize("misses_in_a_batch", [0, 3, 50])
@@ -55,27 +47,21 @@ def test_longest_outage(outcomes, longest):
     assert uncertainty.longest_outage(Trace(outcomes).outcomes) == longest
 
 
-def test_the_supported_delta_is_the_first_whose_interval_reaches_the_rate():
-    trace, goal = bursty(np.random.default_rng(1), 50_000), Goal.checked(0.99, None, None, None)
-    delta = supported_design(trace, BURSTY, "edf", goal, "delta").value
-    below, at = (confidence(trace, Scenario(0.9, 4, d), "edf").ci_low for d in (delta - 1, delta))
-    assert below < 0.99 <= at
-    assert delta >= ontime.design(BURSTY, 0.99, "edf").value
-
-
-def test_availability_without_survival_is_supported_like_the_rate():
-    trace = bursty(np.random.default_rng(1), 50_000)
-    goals = [(0.99, None, None, None), (None, None, 0, 0.99), (None, None, 3, 0.99)]
-    by_rate, same, with_survival = (
-        supported_design(trace, BURSTY, "edf", Goal.checked(*goal), "delta").value for goal in goals
-    )
-    assert by_rate == same > with_survival
-
-
-@pytest.mark.parametrize(("slots", "supported"), [(3686, None), (3688, 0)])
-def test_three_nines_take_3688_packets_without_a_miss(slots, supported):
-    assert 0.999**3688 < 0.025 < 0.999**3686
-    goal = Goal.checked(0.999, None, None, None)
-    found = supported_design(Trace([1] * slots), Scenario(1, 1, 0), "edf", goal, "delta")
-    assert found.value == supported
-    assert ("too short for that many nines" in (found.reason or "")) == (supported is None)
+@pytest.mark.parametrize(
+    ("p", "outages", "said"),
+    [
+        (1, 0, "few outages or none"),
+        (1, 1, "most of the misses of edf"),
+        (0.7, 2, "most of the misses of edf"),
+        (0.7, 0, None),
+        (0.99, 0, None),
+        (0.7, 12, None),
+    ],
+)
+def test_too_few_outages_get_a_warning(p, outages, said):
+    outcomes = np.random.default_rng(0).random(10_000) < p
+    for start in np.linspace(300, 9300, outages, dtype=int):
+        outcomes[start : start + 150] = False
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        confidence(Trace(outcomes), Scenario(p, 4, 2), "edf")
+    assert [said in str(warning.message) for warning in caught] == ([True] if said else [])
