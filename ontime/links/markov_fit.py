@@ -10,8 +10,8 @@ penalty of BIC tends to leave out the rare phase that causes the misses of a wid
 that the trace never made is no parameter, so an outage costs the same beside any number of phases.
 
 Adding phases seldom finds a cycle, such as a radio's frame pattern, since part of a cycle explains
-little. So a second search starts from whole cycles. Its fit is taken only if it is clearly likelier,
-and predicts the misses about as well or better: a cycle may use up the phases that outages need.
+little. So a second search starts from whole cycles. A cycle may use up the phases that outages
+need, so it is taken only if it is clearly likelier, and predicts the misses about as well.
 """
 
 import warnings

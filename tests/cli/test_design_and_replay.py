@@ -29,6 +29,7 @@ def test_the_printed_p_and_loss_reach_the_goal(run, scheduler, link, field, allo
     assert json.loads(run(f"design {link} {goal} --json").out)["loss"] == float(loss)
 
 
+@pytest.mark.slow
 def test_design_on_a_short_trace_leads_with_the_doubt(run, tmp_path):
     goal = "-T 4 --miss 1e-5 --scheduler edf"
     run(f"fit {LOG} --output {tmp_path}/link.json")
@@ -47,8 +48,10 @@ def test_replay_leads_with_the_best_schedulers_result(run):
     assert run(line).out.startswith(f"With edf, {edf['on_time']} of 749 packets arrived on time")
 
 
-@pytest.mark.parametrize(("frame", "disagrees"), [("1100", False), ("1111111100100", True)])
-def test_replay_and_fit_say_where_the_fitted_channel_is_wrong(run, tmp_path, frame, disagrees):
-    (tmp_path / "t.txt").write_text("\n".join(frame * 2000))
-    for line in (f"replay {tmp_path}/t.txt -T 7 --delta 1", f"fit {tmp_path}/t.txt"):
+@pytest.mark.slow
+@pytest.mark.parametrize(("run_length", "delta", "disagrees"), [(2, 1, False), (12, 6, True)])
+def test_replay_and_fit_say_where_the_fit_is_wrong(run, tmp_path, run_length, delta, disagrees):
+    """No window is missed, and eight phases can follow only the shorter frame."""
+    (tmp_path / "t.txt").write_text(("1\n" * run_length + "0\n" * run_length) * 2000)
+    for line in (f"replay {tmp_path}/t.txt -T 7 --delta {delta}", f"fit {tmp_path}/t.txt"):
         assert ("believe the replay" in run(line).err) == disagrees
