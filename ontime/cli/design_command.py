@@ -45,12 +45,15 @@ def design(file: str | None, **given: Any) -> None:
 
     from ontime.sizing.candidates import Candidates
     from ontime.sizing.smallest import smallest
+    from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
     support = None if trace is None else _TraceSupport(trace, scenario, goal, find)
 
     def ask(name: str) -> answers.Row:
         found = smallest(Candidates(scenario, goal, name, find, trace))
         row: answers.Row = {find: found.value}
+        if found.value is not None:
+            warn_of_caps(replace(scenario, **row), name)
         if find == "p":
             row["loss"] = found.value and limits.complement(found.value)
         nothing = dict.fromkeys(field.name for field in fields(Performance))

@@ -12,6 +12,7 @@ from ontime.model.scenario import Scenario
 from ontime.sizing import support
 from ontime.sizing.candidates import Candidates
 from ontime.sizing.smallest import Design, smallest
+from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
 UNKNOWNS = ("delta", "target", "p")
 
@@ -46,10 +47,12 @@ def design(
     scheduler = limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
     find = limits.one_of("find", find, UNKNOWNS)
     found = smallest(Candidates(scenario, goal, scheduler, find, trace))
-    if trace is not None and found.value is not None:
-        answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
-        if shortness := support.too_short(trace, answer, goal):
-            fitted = support.fitted_design(fit_channel(trace), scenario, scheduler, goal, find)
-            message = support.doubt(shortness, scheduler, find, found.value, fitted)
-            warnings.warn(message, OntimeWarning, stacklevel=2)
+    if found.value is None:
+        return found
+    answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
+    if trace is not None and (shortness := support.too_short(trace, answer, goal)):
+        fitted = support.fitted_design(fit_channel(trace), scenario, scheduler, goal, find)
+        message = support.doubt(shortness, scheduler, find, found.value, fitted)
+        warnings.warn(message, OntimeWarning, stacklevel=2)
+    warn_of_caps(answer, scheduler)
     return found

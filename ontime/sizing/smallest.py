@@ -10,7 +10,6 @@ from ontime.runtime import search
 from ontime.sizing import reasons
 from ontime.sizing.candidates import Candidates, shares_of
 from ontime.sizing.p_grid import NEAREST
-from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
 _TIE = 1e-3  # in log odds; an answer that meets its goal this narrowly leaves no room below it
 
@@ -43,7 +42,6 @@ def smallest(candidates: Candidates) -> Design:
         if untried := _untried_below(candidates, number):
             message = f"a smaller {candidates.find} may do as well: {untried}"
             warnings.warn(message, OntimeWarning, stacklevel=3)
-    warn_of_caps(candidates.scenario(number), candidates.scheduler)
     return Design(candidates.value(number), performance)
 
 

@@ -69,8 +69,7 @@ def fitted_design(
     if goal.available is None:
         goal = replace(goal, survival=None)  # only the value is wanted
     model = replace(scenario, p=channel.p, channel=channel)
-    with caps.suppress_caps_warning():
-        return smallest(Candidates(model, goal, scheduler, find))
+    return smallest(Candidates(model, goal, scheduler, find))
 
 
 def doubt(shortness: str, scheduler: str, find: str, value: float, fitted: Design) -> str:
