@@ -28,9 +28,7 @@ class PGrid:
         self._top = math.floor(Decimal(repr(bursts.p_good)) * _UNITS) if bursts else _UNITS
         self._middle = bisect_right(range(10**8), (self._top - 1) // 2, key=_distance) - 1
         self.last = self._middle + bisect_right(range(10**8), self._top // 2, key=_distance)
-        # Below this p, the good phase would have to last less than a slot.
-        least = (bursts.p_good + bursts.burst * bursts.p_bad) / (1 + bursts.burst) if bursts else 0
-        self.first = self.place(max(least, NEAREST))
+        self.first = self.place(max(_least_p(bursts), NEAREST) if bursts else NEAREST)
 
     def p(self, place: int) -> float:
         if place <= self._middle:
@@ -47,6 +45,12 @@ class PGrid:
         while places[-1] < self.last:
             places.append(self.place(1.1 * self.p(places[-1])))
         return places
+
+
+def _least_p(bursts: GilbertElliott) -> float:
+    """The p at which the good phase lasts one slot. In decimal, a round one stays round."""
+    burst, good, bad = (Decimal(repr(x)) for x in (bursts.burst, bursts.p_good, bursts.p_bad))
+    return float((good + burst * bad) / (1 + burst))
 
 
 def _distance(place: int) -> int:

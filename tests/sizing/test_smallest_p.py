@@ -41,6 +41,10 @@ def test_p_keeps_six_digits_of_its_distance_from_p_good():
     assert 1 - smallest_p(GilbertElliott(10), 4, 2, miss=1e-7) == pytest.approx(1.524e-7, rel=1e-3)
 
 
+def test_an_easy_goal_gets_the_least_p_that_the_bursts_allow():
+    assert smallest_p(GilbertElliott(3, 0.9, 0.8), rate=0.5) == 0.825
+
+
 def test_a_p_beyond_the_grid_gets_a_warning():
     with pytest.warns(OntimeWarning, match="none within 1e-12 of 1"):
         assert smallest_p(miss=1e-14) == 1
