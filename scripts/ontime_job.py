@@ -3,56 +3,93 @@
 import gc
 import logging
 import os
+import re
+import resource
 import sys
 import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import TracebackType
 from typing import Any
 
 STARTED = time.time()
-PROJECT = Path(__file__).parents[1]
+SCRIPTS = Path(__file__).resolve().parent
 
-sys.path.insert(0, str(PROJECT))  # in a checkout, the package beside the workflow
-os.environ["MPLBACKEND"] = "agg"  # Jupyter names a backend that only its own environment has
-gc.set_threshold(100_000)  # a job is short, and most of what it allocates is libraries loading
+snakemake = sys.modules["__main__"].snakemake
+logger = logging.getLogger("ontime")
 
 
 @contextmanager
 def running() -> Iterator[Any]:
-    """Give the script its `snakemake` object, keep its log, and seal its files when it ends."""
-    from ontime.errors import OntimeError
+    """Give the script its `snakemake` object, and seal the job's files when the script ends."""
     from ontime.pipeline import seals
+    from ontime.storage.files import checksum
 
-    snakemake = sys.modules["__main__"].snakemake
-    logger = _logger(snakemake.log[0], Path(snakemake.output[0]).stem)
-    logger.info("%s makes %s", snakemake.rule, ", ".join(snakemake.output))
-    try:
-        yield snakemake
-    except OntimeError as error:
-        logger.error("Error: %s", error)
-        sys.exit(1)
-    except Exception:
-        logger.exception("The job failed")
-        sys.exit(1)
-    sources = [name for name in snakemake.input if name.endswith(".py")]
-    edited = [name for name in sources if Path(name).stat().st_ctime > STARTED]
-    if edited:
-        logger.warning("%s changed while this job ran, so the next build repeats it", edited[0])
-    seals.record(snakemake.params.seal, snakemake.input, snakemake.output, unsure=edited)
+    inputs = seals.checksums(snakemake.input)
+    yield snakemake
+    sources: seals.Checksums = {}
+    for path in _imported_files(seals.PACKAGE):
+        name = seals.source_name(path)
+        sources[name] = checksum(path)
+        if path.stat().st_ctime > STARTED:
+            logger.warning("%s changed while this job ran, so the next build repeats it", name)
+            sources[name] = "unknown"
+    usage = {"seconds": round(time.time() - STARTED, 3), "peak_mb": round(_peak_bytes() / 1e6, 3)}
+    logger.info("It took %(seconds).1f s and %(peak_mb).0f MB", usage)
+    outputs = seals.checksums(snakemake.output)
+    seals.Seal(snakemake.params.seal, sources, inputs, outputs, snakemake.log[0], usage).write()
     gc.freeze()  # spares the interpreter a last walk through every object of every library
 
 
-def _logger(path: str, result: str) -> logging.Logger:
-    """Everything goes to the job's log, and warnings and errors to the terminal too."""
+def _imported_files(package: Path) -> list[Path]:
+    """The script, and this file, and the modules of the package that it has imported."""
+    ours = {"__main__", "ontime_job", "ontime"}
+    modules = [module for name, module in sys.modules.items() if name.partition(".")[0] in ours]
+    paths = {Path(module.__file__).resolve() for module in modules if module.__file__}
+    return sorted({*paths, package / "__init__.pyi"})  # `import ontime` reads that one too
+
+
+def _peak_bytes() -> int:
+    status = Path("/proc/self/status")  # on Linux, getrusage would count Snakemake's memory too
+    if found := status.exists() and re.search(rb"VmHWM:\s*(\d+)", status.read_bytes()):
+        return int(found[1]) * 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def _start_log() -> None:
+    """Send everything to the job's log, and warnings and errors to the terminal too."""
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
-    logger = logging.getLogger("ontime")
     logger.setLevel(logging.INFO)
     logger.addHandler(terminal)
-    logger.addHandler(logging.FileHandler(path, "w", encoding="utf-8"))
-    warnings.showwarning = lambda message, *_, **__: logger.warning(
-        "Warning in %s: %s", result, message
-    )
-    return logger
+    logger.addHandler(logging.FileHandler(snakemake.log[0], "w", encoding="utf-8"))
+    logger.info("%s makes %s", snakemake.rule, ", ".join(snakemake.output))
+    warnings.showwarning = _log_warning
+    sys.excepthook = _log_error
+
+
+def _log_warning(message: Warning | str, *_: object, **__: object) -> None:
+    from ontime.errors import SamplingWarning
+
+    # docs/figures.md names the figures' thin samples. Nobody has looked at a user's sweep yet.
+    if isinstance(message, SamplingWarning) and not hasattr(snakemake.wildcards, "sweep"):
+        logger.info("A thin sample: %s", message)
+    else:
+        logger.warning("Warning in %s: %s", Path(snakemake.output[0]).stem, message)
+
+
+def _log_error(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:
+    from ontime.errors import OntimeError
+
+    if issubclass(kind, OntimeError):
+        logger.error("Error: %s", error)
+    else:
+        logger.error("The job failed", exc_info=error)
+
+
+sys.path.insert(0, str(SCRIPTS.parent))  # in a checkout, the package beside the workflow
+os.environ["MPLBACKEND"] = "agg"  # Jupyter names a backend that only its own environment has
+gc.set_threshold(100_000)  # a job is short, and most of what it allocates is libraries loading
+_start_log()

@@ -70,11 +70,13 @@ def reproduce(folder: Path, arguments: tuple[str, ...], configfiles: tuple[Path,
     DIR gets a config.yaml to edit, unless it has one. Other ARGUMENTS go to Snakemake, such as
     the targets paper or fig07, or --cores 4.
     """
-    from ontime.pipeline import config
+    from ontime.pipeline import config, system
     from ontime.storage.files import write_text, write_whole
 
     bundled = _PACKAGE / "bundled"
     project = bundled if bundled.is_dir() else _PACKAGE.parent
+    system.require_unix()
+    system.require_no_braces(project)
     own = folder / "config.yaml"
     overrides = [config.read(path) for path in configfiles]
     if not own.exists():

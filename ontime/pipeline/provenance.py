@@ -1,29 +1,50 @@
 """What varies from run to run, kept out of the tables so that their bytes can repeat."""
 
-import csv
 import json
 import platform
 import subprocess
+import textwrap
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from ontime import __version__
+from ontime.pipeline import seals
 from ontime.storage.files import write_text
 
-_FILE = "results/provenance.json"
-_ROOT = Path(__file__).parents[2]
-_LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "pyarrow", "scipy", "snakemake")
+FILE = "results/provenance.json"
+# Those whose version can change the bytes of a table or a figure.
+_LIBRARIES = (
+    "fonttools",
+    "matplotlib",
+    "numba",
+    "numpy",
+    "pandas",
+    "pillow",
+    "pyarrow",
+    "scipy",
+    "snakemake",
+)
+_LONGEST_VALUE = 40  # characters
 
 
+@cache
 def versions() -> dict[str, str]:
+    """The versions of Python and of the libraries that make the results."""
     return {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
 
 
-def record(folder: Path, benchmarks: Path, config: dict[str, Any]) -> None:
-    libraries = versions()
+def record(folder: Path, logs: Path, config: dict[str, Any]) -> None:
+    """Write the versions, the commit, the config, and each job's time and memory."""
+    libraries = dict(versions())
+    jobs = {
+        Path(seal.log).relative_to(logs).with_suffix("").as_posix(): seal.usage
+        for seal in seals.stored()
+        if seal.usage and Path(seal.log).is_relative_to(logs)
+    }
     facts = {
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
         "ontime": __version__,
@@ -32,47 +53,43 @@ def record(folder: Path, benchmarks: Path, config: dict[str, Any]) -> None:
         "platform": platform.platform(),
         "libraries": libraries,
         "config": config,
-        "jobs": {
-            path.relative_to(benchmarks).with_suffix("").as_posix(): _usage(path)
-            for path in sorted(benchmarks.rglob("*.tsv"))
-        },
+        "jobs": dict(sorted(jobs.items())),
     }
-    write_text(json.dumps(facts, indent=1) + "\n", folder / _FILE)
+    write_text(json.dumps(facts, indent=1) + "\n", folder / FILE)
 
 
-def changed_settings(folder: Path, config: dict[str, Any]) -> list[str]:
-    """How the config differs from the last build's. Snakemake shows only whole `params`."""
+def changes(folder: Path, config: dict[str, Any]) -> list[str]:
+    """One short sentence for each setting and each version that differs from the last build's."""
     try:
-        return list(_differences(json.loads((folder / _FILE).read_bytes())["config"], config))
+        last = json.loads((folder / FILE).read_bytes())
+        last_versions = last["libraries"] | {"python": last["python"]}
+        return [
+            *_differences(last["config"], config, "The setting "),
+            *_differences(last_versions, versions(), "The version of "),
+        ]
     except (OSError, ValueError, KeyError):
         return []
 
 
-def _differences(old: dict[str, Any], new: dict[str, Any], block: str = "") -> Iterator[str]:
+def _differences(old: dict[str, Any], new: dict[str, Any], prefix: str) -> Iterator[str]:
     for key in [key for key in new if key in old and key != "output"]:
         if isinstance(old[key], dict) and isinstance(new[key], dict):
-            yield from _differences(old[key], new[key], f"{block}{key}.")
+            yield from _differences(old[key], new[key], f"{prefix}{key}.")
         elif json.dumps(old[key]) != json.dumps(new[key]):
-            yield f"{block}{key} was {old[key]} and is now {new[key]}"
+            yield f"{prefix}{key} was {_shortened(old[key])} and is now {_shortened(new[key])}"
 
 
-def _usage(benchmark: Path) -> dict[str, float | None]:
-    """Snakemake writes NA for a job that ended before it could be sampled."""
-    row = next(csv.DictReader(benchmark.read_text().splitlines(), delimiter="\t"), {})
-    usage: dict[str, float | None] = {}
-    for name, column, unit in (("seconds", "s", 1), ("peak_mb", "max_rss", 2**20 / 1e6)):
-        try:
-            usage[name] = round(float(row[column]) * unit, 3)
-        except (KeyError, ValueError):
-            usage[name] = None
-    return usage
+def _shortened(value: object) -> str:
+    ending = f" … ({len(value):,} values)" if isinstance(value, list) else " …"
+    return textwrap.shorten(str(value), _LONGEST_VALUE, placeholder=ending)
 
 
 def _commit() -> str | None:
-    if not (_ROOT / ".git").exists():
+    if not (seals.ROOT / ".git").exists():
         return None
     try:
         command = ["git", "describe", "--always", "--dirty", "--abbrev=40"]
-        return subprocess.run(command, cwd=_ROOT, capture_output=True, text=True).stdout.strip()
+        done = subprocess.run(command, cwd=seals.ROOT, capture_output=True, text=True)
     except OSError:
         return None
+    return done.stdout.strip()

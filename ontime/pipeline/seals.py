@@ -1,81 +1,116 @@
-"""Closes the gaps that dates leave in Snakemake's judgement of what is current.
+"""Tells whether a job's outputs are still those of today's code and settings.
 
-Snakemake compares an input's content only if its date is newer than the output's, and never
-looks at an output's content. So a damaged table, a table that git restored, and a source that
-came back with its old date would all pass as current.
+Snakemake does not know which modules a script imports, looks at an input's content only if its
+date is newer than the output's, and never looks at an output's content. So each job ends by
+writing a seal: the checksums of the modules that it imported, of its inputs and of its outputs.
 
-A job therefore notes the checksums of its files when it ends. Its `seal` parameter stays the
-same while they match, and changes when they don't, which Snakemake takes as a reason to rerun it.
+Each rule has the parameter `seal`, whose value the job stores in its seal. While all checksums
+match, the parameter keeps that value. Otherwise it gets a new one, and Snakemake reruns the job
+as it does for any changed parameter.
 """
 
 import hashlib
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from ontime.storage.files import checksum, write_text
 
 FOLDER = Path(".snakemake/seals")  # they mean nothing without Snakemake's own records
+PACKAGE = Path(__file__).resolve().parents[1]
+ROOT = PACKAGE.parent  # sources are named from here, so that a checkout can move
+
+Checksums = dict[str, str | None]
 
 _checksum_at_start = cache(checksum)
 
 
 @dataclass(frozen=True)
 class Seal:
-    """`value` is "ID" for a job that was never disturbed, and else "ID:CAUSE"."""
+    """What a finished job read and wrote, with its log and the time and memory that it took."""
 
     value: str
-    changed_inputs: tuple[str, ...] = ()
-    changed_outputs: tuple[str, ...] = ()
+    sources: Checksums
+    inputs: Checksums
+    outputs: Checksums
+    log: str = ""
+    usage: dict[str, float] = field(default_factory=dict)
+
+    def write(self) -> None:
+        write_text(json.dumps(asdict(self)), _path(next(iter(self.outputs))))
 
 
-def inspect(job: str) -> Seal:
-    """The seal that a job has now. A missing file breaks none: Snakemake sees that itself."""
-    name = _digest(job)
-    note = _read(name)
-    if note is None:
-        return Seal(name)
-    inputs, outputs = _changed(note["inputs"]), _changed(note["outputs"])
-    if not inputs and not outputs:
-        return Seal(note["seal"])
-    first, state = next(iter(inputs | outputs)), _digest([note["seal"], inputs, outputs])
-    return Seal(f"{name}:{Path(first).name}@{state}", tuple(inputs), tuple(outputs))
+@dataclass(frozen=True)
+class Inspection:
+    """The value that a job's `seal` parameter has today, and the files that broke its seal."""
+
+    value: str
+    outputs: Sequence[str]
+    is_intact: bool
+    changed_sources: Sequence[str] = ()
+    changed_outputs: Sequence[str] = ()
 
 
-def record(seal: str, inputs: Iterable[str], outputs: Iterable[str], unsure: Iterable[str]) -> None:
-    """Note a finished job's files. An input that is `unsure` will never match."""
-    note = {
-        "seal": seal,
-        "inputs": {str(name): checksum(Path(name)) for name in inputs} | dict.fromkeys(unsure),
-        "outputs": {str(name): checksum(Path(name)) for name in outputs},
-    }
-    write_text(json.dumps(note), _path(seal))
+def inspect(outputs: Sequence[str], recipe: object, scripts: Path) -> Inspection:
+    """Compare a job's seal with its files and with its `recipe`, such as settings and versions.
+
+    The value starts with a digest of the recipe. So a job that outlived a killed build cannot
+    pass off its outputs as those of a later build with other settings.
+    """
+    start = _digest(recipe)
+    seal = _read(_path(outputs[0])) or Seal("", {}, {}, {})
+    sources = [name for name, was in seal.sources.items() if _checksum_at_start(ROOT / name) != was]
+    read, written = _changed(seal.inputs), _changed(seal.outputs)
+    if seal.value.startswith(start) and not (sources or read or written):
+        return Inspection(seal.value, outputs, is_intact=True)
+    # What the job would import today is not known until it runs, so all sources count.
+    state = _digest([seal.value, _all_sources(scripts), read, written])
+    return Inspection(f"{start}-{state}", outputs, False, sources, list(written))
 
 
-def accept(seal: Seal) -> None:
-    """Take a job's files as they are now, which is what --touch asks for."""
-    if note := _read(seal.value):
-        record(seal.value, note["inputs"], note["outputs"], unsure=[])
+def accept(inspection: Inspection, scripts: Path) -> None:
+    """Seal a job's outputs as they are, which is what --touch asks for."""
+    if not inspection.is_intact:
+        Seal(inspection.value, _all_sources(scripts), {}, checksums(inspection.outputs)).write()
 
 
-def _changed(noted: dict[str, str | None]) -> dict[str, str]:
-    found = {name: _checksum_at_start(Path(name)) for name in noted}
-    return {name: now for name, now in found.items() if now and now != noted[name]}
+def stored() -> list[Seal]:
+    """The seals of all jobs that have finished in the working folder."""
+    return [seal for path in FOLDER.glob("*.json") if (seal := _read(path))]
 
 
-def _read(seal: str) -> dict[str, Any] | None:
+def checksums(files: Iterable[str]) -> Checksums:
+    return {str(name): checksum(Path(name)) for name in files if not Path(name).is_dir()}
+
+
+def source_name(path: Path) -> str:
+    return path.relative_to(ROOT).as_posix()
+
+
+@cache
+def _all_sources(scripts: Path) -> Checksums:
+    paths = {*PACKAGE.rglob("*.py"), *PACKAGE.glob("*.pyi"), *scripts.glob("*.py")}
+    return {source_name(path): _checksum_at_start(path) for path in sorted(paths)}
+
+
+def _changed(sealed: Checksums) -> Checksums:
+    """The files whose content differs. A missing file is left out: Snakemake sees that itself."""
+    found = {name: _checksum_at_start(Path(name)) for name in sealed}
+    return {name: now for name, now in found.items() if now and now != sealed[name]}
+
+
+def _read(path: Path) -> Seal | None:
     try:
-        return json.loads(_path(seal).read_bytes())
-    except (OSError, ValueError):
+        return Seal(**json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
         return None
 
 
-def _path(seal: str) -> Path:
-    return FOLDER / f"{seal.partition(':')[0]}.json"
+def _path(first_output: str) -> Path:
+    return FOLDER / f"{_digest(first_output)}.json"
 
 
 def _digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:12]
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:12]

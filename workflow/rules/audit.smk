@@ -11,13 +11,11 @@ AUDIT = [
 rule theorems:
     """Both sides of Theorems 1 and 2, Remark 1 and the paper's other general statements."""
     input:
-        code("scripts/theorems.py", "experiments/theorems.py", *SOLVING),
+        MARKER,
     output:
         table=OUT / "results/audit_theorems.parquet",
     log:
         LOGS / "theorems.log",
-    benchmark:
-        BENCHMARKS / "theorems.tsv"
     priority: 2  # in a new clone it compiles the solver, which other jobs then load
     localrule: True
     conda:
@@ -32,13 +30,11 @@ rule theorems:
 rule pie_readings:
     """Figure 11's shares under other readings of the paper."""
     input:
-        code("scripts/pie_readings.py", "experiments/pie_readings.py", *SOLVING),
+        MARKER,
     output:
         table=OUT / "results/audit_pie_readings.parquet",
     log:
         LOGS / "pie_readings.log",
-    benchmark:
-        BENCHMARKS / "pie_readings.tsv"
     localrule: True
     conda:
         "../../environment.yml"
@@ -52,7 +48,7 @@ rule pie_readings:
 rule claims:
     """Judge each of the paper's statements, and our probes of them, by the tables."""
     input:
-        code("scripts/claims.py", "audit", "text/formatting.py"),
+        MARKER,
         fig03=OUT / "results/fig03_packet_probability.parquet",
         fig04=OUT / "results/fig04_repeat_ccdf.parquet",
         fig06=OUT / "results/fig06_success_vs_threshold.parquet",
@@ -68,8 +64,6 @@ rule claims:
         page=OUT / "results/claims.md",
     log:
         LOGS / "claims.log",
-    benchmark:
-        BENCHMARKS / "claims.tsv"
     localrule: True
     conda:
         "../../environment.yml"

@@ -1,114 +1,57 @@
-# What the rules share: their sources, their seals and the start and end of a build.
+# What the rules share: their folders, their seals and the names of their files.
 
 import re
 from functools import cache
 
-from snakemake.utils import available_cpu_count
-
+from ontime.pipeline import dates
 from ontime.pipeline import provenance
 from ontime.pipeline import seals
-from ontime.pipeline import start_up
+from ontime.storage.files import checksum
 
-PACKAGE = Path(ontime.__file__).parent
+SCRIPTS = PROJECT / "scripts"
 LOGS = OUT / ".work/logs"
-BENCHMARKS = OUT / ".work/benchmarks"
-
-EVERY_SCRIPT = (
-    "scripts/ontime_job.py",
-    "__init__.py",
-    "__init__.pyi",
-    "errors.py",
-    "model",
-    "pipeline/seals.py",
-    "storage/files.py",
-    "storage/tables.py",
-)
-SOLVING = (
-    "experiments/grids.py",
-    "experiments/policies.py",
-    "storage/policies.py",
-    "theory",
-    "runtime",
-)
-SIMULATING = ("schedulers.py", "simulation", "runtime")
-
-# A default in the workflow's profile would override the user's own profile.
-if workflow.resource_settings.cores is None and workflow.resource_settings.nodes is None:
-    workflow.resource_settings.cores = available_cpu_count()
-    workflow.register_resource("_cores", available_cpu_count())
-
-if workflow.is_main_process:
-    with refusing_plainly():
-        start_up.note_versions(OUT)
+MARKER = local(str(dates.MARKER))  # reruns the jobs whose outputs were not made here
+CHANGES = provenance.changes(OUT, SETTINGS)
+INSPECTIONS = {}  # each job is inspected once, before it runs
 
 
-def code(*names):
-    """A rule's script, the files and folders of the package that it runs, and the versions."""
-    files = [OUT / start_up.VERSIONS]
-    for name in (*names, *EVERY_SCRIPT):
-        path = (PROJECT if name.startswith("scripts/") else PACKAGE) / name
-        files += sorted(path.rglob("[!_]*.py")) if path.is_dir() else [path]
-    # Relative paths let the checkout move without a rebuild.
-    here = Path.cwd()
-    files = [path.relative_to(here) if path.is_relative_to(here) else path for path in files]
+def seal_of(name):
+    """The parameter that changes with a rule's code, the libraries or a damaged output."""
+    script = checksum(SCRIPTS / f"{name}.py")  # Snakemake reads a script only once in a build
 
-    def sources(wildcards):
-        begin()
-        return [local(str(path)) for path in dict.fromkeys(files)]
+    def seal(wildcards):
+        declared = getattr(rules, name)
+        outputs = tuple(pattern.format_map(wildcards) for pattern in map(str, declared.output))
+        if outputs not in INSPECTIONS:
+            others = [value for key, value in declared.params.items() if key != "seal"]
+            params = [value(wildcards) if callable(value) else value for value in others]
+            recipe = (script, params, provenance.versions())
+            INSPECTIONS[outputs] = seals.inspect(outputs, recipe, SCRIPTS)
+            explain(INSPECTIONS[outputs])
+        return INSPECTIONS[outputs].value
 
-    return sources
-
-
-@cache
-def begin():
-    """Runs when the first job is planned: only then does Snakemake know whether it will build."""
-    if not workflow.is_main_process:
-        return
-    for change in provenance.changed_settings(OUT, SETTINGS):
-        logger.warning(f"The setting {change}")
-    sources = [*PACKAGE.rglob("*.py"), *PROJECT.glob("scripts/*.py")]
-    with refusing_plainly():
-        if workflow.executor_plugin and not workflow.dryrun:
-            start_up.claim(OUT, sources)
-        elif postdated := start_up.postdated(OUT, sources):
-            logger.warning(f"{postdated[0]} is dated in the future; a build may rerun more jobs")
+    return seal
 
 
-def seal_of(rule):
-    """The parameter that changes when a job's files are not as it left them."""
-    return lambda wildcards: inspect_seal(f"{OUT} {rule} {dict(wildcards)}")
-
-
-SEALS = []
-
-
-@cache
-def inspect_seal(job):
-    seal = seals.inspect(job)
-    SEALS.append(seal)
-    for name in seal.changed_outputs:
+def explain(inspection):
+    """Say why a job will run again."""
+    if not inspection.is_intact:
+        for change in CHANGES:
+            say_once(change)
+    for name in inspection.changed_sources:
+        say_once(f"{name} has changed")
+    for name in inspection.changed_outputs:
         say_once(f"{name} is damaged or was edited; it will be rebuilt")
-    for name in seal.changed_inputs:
-        if not name.endswith(".parquet"):  # a table is spoken of by the job that makes it
-            say_once(f"{name} has changed")
-    return seal.value
 
 
 @cache
 def say_once(message):
-    logger.warning(message)
-
-
-def finish():
-    if workflow.touch:
-        for seal in SEALS:
-            seals.accept(seal)
-    else:
-        provenance.record(OUT, BENCHMARKS, SETTINGS)
+    if internals.is_main_process(workflow):
+        logger.warning(message)
 
 
 def one_of(names):
-    """A wildcard constraint."""
+    """A wildcard constraint that matches only these names."""
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
@@ -123,4 +66,5 @@ def files_of(*stems):
 
 
 def category(wildcards):
+    """The section of the report."""
     return {"fig": "Paper", "ext": "Extensions"}.get(wildcards.stem[:3], "Audit")

@@ -1,23 +1,27 @@
 # Reads and checks the config, and gives each rule its part of it.
 
+import inspect
 import math
 import sys
 from contextlib import contextmanager
 from pathlib import Path
 
-PROJECT = Path(str(workflow.current_basedir)).resolve().parents[1]
+PROJECT = Path(inspect.getfile(inspect.currentframe())).resolve().parents[2]
 
 # In a checkout, run the package that lies beside this workflow, whichever one is installed.
 sys.path.insert(0, str(PROJECT))
 
 import ontime
 from ontime.pipeline import config as configuration
+from ontime.pipeline import internals
+from ontime.pipeline import system
 from ontime.pipeline.sweep_schema import sweep_points
 from ontime.storage import catalogue
 
 
 @contextmanager
 def refusing_plainly():
+    """End with the message of an OntimeError, and no traceback."""
     try:
         yield
     except ontime.OntimeError as error:
@@ -28,18 +32,20 @@ def refusing_plainly():
 def config_layers():
     """The defaults, the working folder's config.yaml, and what the user gave."""
     yield PROJECT / "config.yaml"
-    if workflow.modifier.is_main_snakefile():  # for a module, that file is its parent's
+    if not internals.is_module(workflow):  # for a module, that file is its parent's
         yield from Path().glob("config.yaml")
-    given = workflow.config_settings
-    if config == given.overwrite_config:
+    if typed := internals.config_as_typed(workflow, config):
         # Snakemake's own reading makes 010 eight and drops a repeated block, so read them again.
-        yield from given.configfiles
-        yield configuration.parse_arguments(given.config_args or [])
+        files, words = typed
+        yield from files
+        yield configuration.parse_arguments(words)
     else:
         yield config
 
 
 with refusing_plainly():
+    system.require_unix()
+    system.require_no_braces(PROJECT)
     SETTINGS = configuration.load(*config_layers())
 
 OUT = Path(SETTINGS["output"]).expanduser()

@@ -4,14 +4,12 @@
 rule policy_map:
     """Extension 4: the optimal policy's action by state and T."""
     input:
-        code("scripts/policy_map.py", *SOLVING),
+        MARKER,
         policies=OUT / "results/policies/ext04_policy_map.parquet",
     output:
         table=OUT / "results/ext04_policy_map.parquet",
     log:
         LOGS / "policy_map.log",
-    benchmark:
-        BENCHMARKS / "policy_map.tsv"
     localrule: True
     conda:
         "../../environment.yml"
@@ -25,19 +23,11 @@ rule policy_map:
 rule unavailability:
     """Extension 6: the share of packets in outages, against the survival time."""
     input:
-        code(
-            "scripts/unavailability.py",
-            "experiments/outages.py",
-            "experiments/grids.py",
-            "theory",
-            *SIMULATING,
-        ),
+        MARKER,
     output:
         table=OUT / "results/ext06_unavailability_vs_survival.parquet",
     log:
         LOGS / "unavailability.log",
-    benchmark:
-        BENCHMARKS / "unavailability.tsv"
     localrule: True
     conda:
         "../../environment.yml"
@@ -51,18 +41,11 @@ rule unavailability:
 rule adaptation:
     """Extensions 7 to 9: the least cost of power, links or compression for a miss limit."""
     input:
-        code(
-            "scripts/adaptation.py",
-            "experiments/adaptation.py",
-            "experiments/grids.py",
-            "adaptation",
-        ),
+        MARKER,
     output:
         table=OUT / "results/{stem}.parquet",
     log:
         LOGS / "adaptation/{stem}.log",
-    benchmark:
-        BENCHMARKS / "adaptation/{stem}.tsv"
     wildcard_constraints:
         stem=one_of(stem for stem in catalogue.FIGURES if "_cost_of_" in stem),
     localrule: True

@@ -6,7 +6,7 @@ TABLES = [stem for stem in catalogue.CAPTIONS if stem not in catalogue.SCHEMATIC
 rule figure:
     """Draw a figure from its table, with the function that ontime/plots/gallery.py names."""
     input:
-        code("scripts/figure.py", "plots"),
+        MARKER,
         table=lambda wildcards: (
             []
             if wildcards.stem in catalogue.SCHEMATICS
@@ -23,8 +23,6 @@ rule figure:
         ),
     log:
         LOGS / "figure/{stem}.log",
-    benchmark:
-        BENCHMARKS / "figure/{stem}.tsv"
     wildcard_constraints:
         stem=one_of(catalogue.FIGURES),
     localrule: True
@@ -41,7 +39,7 @@ rule figure:
 rule page:
     """Write a table as a web page, for the report."""
     input:
-        code("scripts/page.py", "pipeline/pages.py", "text/formatting.py"),
+        MARKER,
         table=OUT / "results/{stem}.parquet",
     output:
         page=report(
@@ -53,8 +51,6 @@ rule page:
         ),
     log:
         LOGS / "page/{stem}.log",
-    benchmark:
-        BENCHMARKS / "page/{stem}.tsv"
     wildcard_constraints:
         stem=one_of(TABLES),
     localrule: True

@@ -1,12 +1,5 @@
 # The tables behind the paper's figures.
 
-ONE_PACKET = (
-    "experiments/grids.py",
-    "theory/paper/proposition_1.py",
-    "theory/paper/propositions_2_3.py",
-    "simulation",
-    "runtime",
-)
 SCHEDULERS = {
     "fig07_rate_vs_delta": ["random", "mdp"],
     "fig08_rate_vs_target": ["random", "mdp"],
@@ -22,13 +15,11 @@ SCHEDULERS = {
 rule packet_probability:
     """Figure 3: the chance that packet m is on time under random transmission (Proposition 1)."""
     input:
-        code("scripts/packet_probability.py", "experiments/single_packets.py", *ONE_PACKET),
+        MARKER,
     output:
         table=OUT / "results/fig03_packet_probability.parquet",
     log:
         LOGS / "packet_probability.log",
-    benchmark:
-        BENCHMARKS / "packet_probability.tsv"
     priority: 2  # runs beside `theorems`, and needs none of what that compiles
     localrule: True
     conda:
@@ -43,13 +34,11 @@ rule packet_probability:
 rule repeat_ccdf:
     """Figure 4: one packet's transmission time under the repeat strategy (Proposition 2)."""
     input:
-        code("scripts/repeat_ccdf.py", "experiments/single_packets.py", *ONE_PACKET),
+        MARKER,
     output:
         table=OUT / "results/fig04_repeat_ccdf.parquet",
     log:
         LOGS / "repeat_ccdf.log",
-    benchmark:
-        BENCHMARKS / "repeat_ccdf.tsv"
     localrule: True
     conda:
         "../../environment.yml"
@@ -63,13 +52,11 @@ rule repeat_ccdf:
 rule success_probability:
     """Figure 6: the chance that a slot succeeds under Rayleigh fading, by equation (2)."""
     input:
-        code("scripts/success_probability.py", "experiments/single_packets.py", *ONE_PACKET),
+        MARKER,
     output:
         table=OUT / "results/fig06_success_vs_threshold.parquet",
     log:
         LOGS / "success_probability.log",
-    benchmark:
-        BENCHMARKS / "success_probability.tsv"
     localrule: True
     conda:
         "../../environment.yml"
@@ -83,13 +70,11 @@ rule success_probability:
 rule policies:
     """Solve the MDP at every point of a figure's grid (Algorithm 1)."""
     input:
-        code("scripts/policies.py", *SOLVING),
+        MARKER,
     output:
         table=OUT / "results/policies/{stem}.parquet",
     log:
         LOGS / "policies/{stem}.log",
-    benchmark:
-        BENCHMARKS / "policies/{stem}.tsv"
     wildcard_constraints:
         stem=one_of(e.stem for e in catalogue.FIGURES.values() if e.has_policies),
     priority: 1  # long chains of jobs start first
@@ -106,14 +91,12 @@ rule policies:
 rule rates:
     """Figures 7 to 10 and their extensions: exact (Algorithm 2) and simulated on-time rates."""
     input:
-        code("scripts/rates.py", "experiments/rates.py", *SOLVING, *SIMULATING),
+        MARKER,
         policies=OUT / "results/policies/{stem}.parquet",
     output:
         table=OUT / "results/{stem}.parquet",
     log:
         LOGS / "rates/{stem}.log",
-    benchmark:
-        BENCHMARKS / "rates/{stem}.tsv"
     wildcard_constraints:
         stem=one_of(SCHEDULERS),
     priority: 1
@@ -131,14 +114,12 @@ rule rates:
 rule action_shares:
     """Figure 11: how often the optimal policy sends, delays, drops and repeats."""
     input:
-        code("scripts/action_shares.py", "experiments/actions.py", *SOLVING, "simulation"),
+        MARKER,
         policies=OUT / "results/policies/fig11_action_shares.parquet",
     output:
         table=OUT / "results/fig11_action_shares.parquet",
     log:
         LOGS / "action_shares.log",
-    benchmark:
-        BENCHMARKS / "action_shares.tsv"
     localrule: True
     conda:
         "../../environment.yml"

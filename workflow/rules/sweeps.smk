@@ -10,19 +10,11 @@ SWEEPS = [
 rule sweep_chunk:
     """Compute every n-th point of a sweep."""
     input:
-        code(
-            "scripts/sweep_chunk.py",
-            "experiments/sweeps.py",
-            "experiments/rates.py",
-            *SOLVING,
-            *SIMULATING,
-        ),
+        MARKER,
     output:
         table=OUT / ".work/chunks/{sweep}.{chunk}.parquet",
     log:
         LOGS / "sweep_chunk/{sweep}.{chunk}.log",
-    benchmark:
-        BENCHMARKS / "sweep_chunk/{sweep}.{chunk}.tsv"
     wildcard_constraints:
         sweep=one_of(SETTINGS["sweeps"]),
         chunk=r"\d+",
@@ -43,7 +35,7 @@ rule sweep_chunk:
 rule sweep_table:
     """Join a sweep's chunks in the order of its grid."""
     input:
-        code("scripts/sweep_table.py", "experiments/merging.py"),
+        MARKER,
         chunks=lambda wildcards: [
             OUT / f".work/chunks/{wildcards.sweep}.{chunk}.parquet"
             for chunk in range(chunk_count(wildcards.sweep))
@@ -52,8 +44,6 @@ rule sweep_table:
         table=OUT / "results/sweeps/{sweep}.parquet",
     log:
         LOGS / "sweep_table/{sweep}.log",
-    benchmark:
-        BENCHMARKS / "sweep_table/{sweep}.tsv"
     wildcard_constraints:
         sweep=one_of(SETTINGS["sweeps"]),
     localrule: True
@@ -69,15 +59,13 @@ rule sweep_table:
 rule sweep_figure:
     """Draw an overview of a sweep."""
     input:
-        code("scripts/sweep_figure.py", "plots/sweeps.py", "plots/style.py", "plots/export.py"),
+        MARKER,
         table=OUT / "results/sweeps/{sweep}.parquet",
     output:
         pdf=OUT / "figures/sweeps/{sweep}.pdf",
         png=OUT / "figures/sweeps/{sweep}.png",
     log:
         LOGS / "sweep_figure/{sweep}.log",
-    benchmark:
-        BENCHMARKS / "sweep_figure/{sweep}.tsv"
     wildcard_constraints:
         sweep=one_of(SETTINGS["sweeps"]),
     localrule: True

@@ -1,4 +1,4 @@
-# The `code` trigger judges a script by its date alone; here scripts are inputs, judged by content.
+# The `code` trigger judges a script by its date alone; a rule's `seal` judges it by content.
 rerun-triggers: [mtime, params, input, software-env]
 # A killed run needs no repair by hand: ontime/pipeline/lock.py stands in for Snakemake's lock.
 rerun-incomplete: true

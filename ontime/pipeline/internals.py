@@ -1,0 +1,58 @@
+"""Every use of Snakemake's `workflow` object, whose attributes a new version may take away.
+
+Each function then gives the answer that leaves Snakemake to its ordinary behaviour.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+
+def is_main_process(workflow: Any) -> bool:
+    """False in the Snakemake that runs one job on a cluster's node."""
+    return getattr(workflow, "is_main_process", True)
+
+
+def is_module(workflow: Any) -> bool:
+    """Whether another workflow includes this one."""
+    with suppress(AttributeError):
+        return not workflow.modifier.is_main_snakefile()
+    return False
+
+
+def submits_jobs(workflow: Any) -> bool:
+    return not getattr(workflow, "local_exec", True)
+
+
+def only_touches(workflow: Any) -> bool:
+    """Whether this run is `snakemake --touch`."""
+    return getattr(workflow, "touch", False)
+
+
+def wants_full_output(workflow: Any) -> bool:
+    """Whether this is a dry run, or the user has said how much Snakemake should print."""
+    with suppress(AttributeError):
+        asked = workflow.output_settings
+        return bool(workflow.dryrun or asked.verbose or asked.quiet or asked.printshellcmds)
+    return True
+
+
+def config_as_typed(
+    workflow: Any, config: Mapping[str, Any]
+) -> tuple[Sequence[Path], Sequence[str]] | None:
+    """The files of --configfile and the words of --config, if `config` came from those alone."""
+    with suppress(AttributeError):
+        given = workflow.config_settings
+        if config == given.overwrite_config:
+            return given.configfiles, given.config_args or []
+    return None
+
+
+def use_cores_by_default(workflow: Any, cores: int) -> None:
+    """A default in the workflow's profile would do this too, but override the user's profile."""
+    with suppress(AttributeError):
+        resources = workflow.resource_settings
+        if resources.cores is None and resources.nodes is None:
+            workflow.register_resource("_cores", cores)
+            resources.cores = cores
