@@ -1,10 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
-READY_TO_TEST := .venv/ready-to-test
 UV_VERSION := 0.13.15
-SNAKEMAKE := $(BIN)/snakemake --quiet=rules
 REBUILT := .work/verify
+PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 
 # Without its compiled bytecode, Python starts every job several times slower.
 unexport PYTHONDONTWRITEBYTECODE
@@ -13,48 +12,58 @@ unexport PYTHONDONTWRITEBYTECODE
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) \
 	|| { echo "uv did not work, so pip takes over"; $(BIN)/python -m pip install --quiet $(1); }
 
-.PHONY: figures test test-install verify report benchmark
+.PHONY: figures lint check test test-install verify report benchmark
 
 figures: $(READY)
 	@echo "Computing every table and drawing every figure that is out of date"
-	$(SNAKEMAKE)
+	@$(BIN)/snakemake
 
-test: $(READY_TO_TEST)
+lint: $(READY)-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check workflow
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check workflow
 	$(BIN)/snakemake --lint
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2 --dist loadgroup
 
-test-install: $(READY_TO_TEST)
+check: lint
+	$(PYTEST) -m 'not slow and not install'
+
+test: lint
+	$(PYTEST)
+
+test-install: $(READY)-for-tests
 	$(BIN)/pytest -m install
 
 verify: $(READY)
 	rm -rf $(REBUILT)
-	$(SNAKEMAKE) --config output=$(REBUILT)
+	$(BIN)/snakemake --config output=$(REBUILT)
 	$(BIN)/python scripts/compare_results.py results $(REBUILT)/results
 
 report: $(READY)
-	$(SNAKEMAKE) review
-	$(SNAKEMAKE) review --report report.html
+	$(BIN)/snakemake review
+	$(BIN)/snakemake review --report report.html
 
-benchmark: $(READY_TO_TEST)
-	@echo "Installing the other solvers"
-	@$(call install,-r benchmarks/requirements.lock -c requirements.lock)
+benchmark: $(READY)-for-tests $(READY)-for-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# An environment works only where it was made, so its marker holds the name of that folder.
+ifneq ($(shell cat $(READY) 2>/dev/null),$(shell pwd -P))
+.PHONY: $(READY)
+FROM_SCRATCH := --clear
+endif
 
 $(READY): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("ontime needs Python 3.11 or later: make PYTHON=python3.11")'
 	@echo "Making the Python environment .venv"
-	@$(PYTHON) -m venv .venv
+	@$(PYTHON) -m venv $(FROM_SCRATCH) .venv
 	-@$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
 	@echo "Installing the libraries in requirements.lock, and then ontime"
 	@$(call install,-r requirements.lock)
 	@$(call install,--no-deps --no-build-isolation -e .)
-	@touch $@
+	@pwd -P > $@
 
-$(READY_TO_TEST): $(READY) tests/requirements.lock
-	@echo "Installing the test tools"
-	@$(call install,-r tests/requirements.lock -c requirements.lock)
+# A target that needs the libraries in FOLDER/requirements.lock depends on $(READY)-for-FOLDER.
+$(READY)-for-%: %/requirements.lock $(READY)
+	@echo "Installing the libraries in $<"
+	@$(call install,-r $< -c requirements.lock)
 	@touch $@
