@@ -47,7 +47,7 @@ benchmark: $(READY)-for-tests $(READY)-for-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # An environment works only where it was made, so its marker holds the name of that folder.
-ifneq ($(shell cat $(READY) 2>/dev/null),$(shell pwd -P))
+ifneq ($(shell cat $(READY) 2>/dev/null || pwd -P),$(shell pwd -P))
 .PHONY: $(READY)
 FROM_SCRATCH := --clear
 endif

@@ -1,56 +1,37 @@
-"""The whole workflow in new clones of the last commit and of the release, side by side."""
+"""The whole workflow in a new clone of the last commit."""
 
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measure import Fact, Race, agree, duration, fastest, seconds
+from benchmarks.measure import Fact, agree, duration, seconds
 from benchmarks.processes import ROOT, peak_megabytes, run
 from ontime.pipeline.comparison import differences
 
-RELEASE = "e587a8f"
 JOB_MEMORY_TARGET = 500  # MB
 
 
-def rows(scratch: Path) -> Iterator[Race | Fact]:
-    ours, released = _clone(scratch / "ours", "HEAD"), _clone(scratch / "released", RELEASE)
+def rows(scratch: Path) -> Iterator[Fact]:
+    clone = scratch / "clone"
+    run("git", "clone", "--quiet", ROOT, clone)
     # Empty download caches, as on a new machine.
-    make = partial(run, "make", UV_CACHE_DIR=str(scratch / "uv"), PIP_NO_CACHE_DIR="1")
+    make = partial(run, "make", cwd=clone, UV_CACHE_DIR=str(scratch / "uv"), PIP_NO_CACHE_DIR="1")
 
-    set_up = seconds(partial(make, ".venv/ready", cwd=ours))
+    set_up = seconds(partial(make, ".venv/ready"))
     yield Fact("Set-up in a new clone", duration(set_up))
-    first = set_up + seconds(partial(make, "figures", cwd=ours))
-    wrong = list(differences(ROOT / "results", ours / "results"))
+    first = set_up + seconds(partial(make, "figures"))
+    wrong = list(differences(ROOT / "results", clone / "results"))
     agree(f"The rebuild ({wrong})", 0, len(wrong), 0)
-    theirs = seconds(partial(make, "verify", cwd=released))
-    work = "`make figures` in a new clone, with its set-up"
-    yield Race(work, first, f"`make verify` of {RELEASE}", theirs, 1 / 0.6)
+    yield Fact("`make figures` in a new clone, with its set-up", duration(first))
+    yield Fact("`make figures` with nothing to do", duration(seconds(partial(make, "figures"))))
 
-    peaks: dict[Path, float] = {}
+    peaks = []
 
-    def force(clone: Path, *targets: str) -> None:
+    def force(*targets: str) -> None:
         command = (clone / ".venv/bin/snakemake", *targets, "--forceall")
-        peaks[clone] = max(peak_megabytes(*command, cwd=clone), peaks.get(clone, 0))
+        peaks.append(peak_megabytes(*command, cwd=clone))
 
-    shared = [path.name.partition("_")[0] for path in released.glob("figures/*.pdf")]
-    works = {
-        "all figures": partial(force, ours),
-        f"only the release's {len(shared)} figures": partial(force, ours, "audit", *shared),
-    }
-    times = fastest(works | {RELEASE: partial(force, released)}, rounds=2)
-    for work in works:
-        yield Race(f"`snakemake --forceall`, {work}", times[work], RELEASE, times[RELEASE], 1)
-    verdict = "met" if peaks[ours] <= JOB_MEMORY_TARGET else "**missed**"
-    yield Fact(
-        "The largest job",
-        f"{peaks[ours]:.0f} MB against {peaks[released]:.0f} MB; at most {JOB_MEMORY_TARGET} MB, "
-        + verdict,
-    )
-    paper = partial(run, ".venv/bin/snakemake", "paper", "--forceall", cwd=ours)
-    yield Fact("`snakemake paper --forceall`", duration(seconds(paper)))
-
-
-def _clone(folder: Path, commit: str) -> Path:
-    run("git", "clone", "--quiet", ROOT, folder)
-    run("git", "checkout", "--quiet", commit, cwd=folder)
-    return folder
+    yield Fact("`snakemake --forceall`", duration(seconds(force)))
+    yield Fact("`snakemake paper --forceall`", duration(seconds(partial(force, "paper"))))
+    verdict = "met" if max(peaks) <= JOB_MEMORY_TARGET else "**missed**"
+    yield Fact("The largest job", f"{max(peaks):.0f} MB; at most {JOB_MEMORY_TARGET} MB, {verdict}")

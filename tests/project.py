@@ -10,6 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 TINY = ROOT / "tests" / "tiny.yaml"
+AWKWARD = "Zoë's Papers (new) [2]"
 
 
 @dataclass
@@ -22,10 +23,15 @@ class Project:
             shutil.copytree(ROOT / folder, path / folder)
         for file in (ROOT / "config.yaml", ROOT / "environment.yml", TINY):
             shutil.copy(file, path)
+        (path / ".venv").symlink_to(sys.prefix)  # so Python's path is as awkward as the project's
         return cls(path)
 
+    def copy(self, path):
+        return Project(shutil.copytree(self.path, path, symlinks=True))
+
     def command(self, *arguments):
-        return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
+        python = self.path / ".venv" / Path(sys.executable).relative_to(sys.prefix)
+        return [python, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
 
     def run(self, *arguments, status=0, **environment):
         done = subprocess.run(
@@ -40,7 +46,8 @@ class Project:
 
     def jobs(self, *arguments, **environment):
         """The jobs of a run, as 'rule' or 'rule/short name'."""
-        found = re.findall(r"log: .*logs/(.*)\.log", self.run(*arguments, **environment))
+        said = self.run("--printshellcmds", *arguments, **environment)  # Snakemake's full output
+        found = re.findall(r"log: .*logs/(.*)\.log", said)
         return {re.sub(r"(/...\d\d)_.*", r"\1", name) for name in found}
 
     def stale(self, *arguments, **environment):

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from project import ROOT, TINY
+from project import AWKWARD, ROOT, TINY
 
 from ontime.storage.catalogue import FIGURES
 
@@ -21,8 +21,8 @@ def run(*command, cwd):
 
 @pytest.fixture(scope="module")
 def binaries(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", folder, cwd=folder)
+    folder = tmp_path_factory.mktemp("environment") / AWKWARD
+    run(sys.executable, "-m", "venv", folder, cwd=folder.parent)
     return folder / "bin"
 
 

@@ -86,6 +86,5 @@ def test_the_mathematics_loads_no_tables_or_plots():
 
 
 def test_a_folders_init_holds_no_code():
-    """The rules don't list those files among their sources."""
     for path in (ROOT / "ontime").glob("*/**/__init__.py"):
         assert len(ast.parse(path.read_text(encoding="utf-8")).body) == 1, path

@@ -14,6 +14,7 @@ ABSOLUTE_TOLERANCE = 1e-9
 
 
 def table_names(results: Path) -> set[Path]:
+    """The tables and policies in a results folder, without the sweeps."""
     paths = [*results.glob("*.parquet"), *results.glob("policies/*.parquet")]
     return {path.relative_to(results) for path in paths}
 

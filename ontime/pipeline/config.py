@@ -30,7 +30,8 @@ def load(*layers: Path | Mapping[str, Any]) -> dict[str, Any]:
 
 
 def read(path: Path) -> dict[str, Any]:
-    values = _parse(_decoded(path), str(path))
+    """The keys and values of one config file, not yet checked."""
+    values = _parse(_read_text(path), str(path))
     if values and not isinstance(values, dict):
         raise InputError(f"{path} must hold 'key: value' lines")
     if values and "__use_yte__" in values:  # a template, which only Snakemake can fill in
@@ -40,7 +41,7 @@ def read(path: Path) -> dict[str, Any]:
     return values or {}
 
 
-def _decoded(path: Path) -> str:
+def _read_text(path: Path) -> str:
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -109,6 +110,7 @@ def _merge(base: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _explain(error: Mapping[str, Any]) -> str:
+    """One of pydantic's errors as a message that names the config key."""
     path = ".".join(str(part) for part in error["loc"] if part != "[key]")
     if "error" in error.get("ctx", {}):
         reason = str(error["ctx"]["error"]).strip()

@@ -7,6 +7,7 @@ just after such outputs. Its content never changes, so it reruns no job that has
 Snakemake also refuses to build from a file that is dated in the future, as from an archive.
 """
 
+import logging
 import os
 import time
 from contextlib import suppress
@@ -24,20 +25,26 @@ def date_marker(folder: Path) -> None:
     """Make sure that the marker is newer than every output in `folder` that has no seal."""
     sealed = {Path(name) for seal in seals.stored() for name in seal.outputs}
     dates = [date for path, date in _output_dates(folder).items() if path not in sealed]
-    newest = max(dates, default=0)
+    newest, now = max(dates, default=0), time.time()
     try:
         if not MARKER.exists():
             MARKER.parent.mkdir(exist_ok=True)
             MARKER.touch()
         if MARKER.stat().st_mtime <= newest:
-            date = max(time.time(), newest + 1 if newest > time.time() else 0)
+            date = now if newest < now else newest + 1
             os.utime(MARKER, (date, date))
     except OSError as error:
-        raise InputError(f"cannot write {MARKER}: {error.strerror}") from None
+        logging.getLogger(
+            __name__
+        ).warning(  # not a refusal, since a read-only folder can still be inspected
+            "Outputs that were not made here may pass as current: cannot write %s: %s",
+            MARKER,
+            error.strerror,
+        )
 
 
 def move_from_future(folder: Path) -> None:
-    """Date in the past the outputs, and the marker, that are dated in the future."""
+    """Move dates in the future to the past, keeping the marker newer than those outputs."""
     now = time.time()
     late = [path for path, date in _output_dates(folder).items() if date > now + _CLOCK_SKEW]
     dates = dict.fromkeys(late, now - 2 * _CLOCK_SKEW)

@@ -17,6 +17,7 @@ th { position: sticky; top: 0; background: #eee }
 
 
 def html_page(title: str, caption: str, table: pd.DataFrame) -> str:
+    """A whole HTML document with the table's caption, settings and rows."""
     title, settings = escape(title), "\n".join(settings_lines(table.attrs))
     rows = ["".join(f"<th>{escape(name)}</th>" for name in table.columns)]
     rows += ["".join(f"<td>{escape(cell(v))}</td>" for v in row.values()) for row in records(table)]

@@ -3,6 +3,13 @@
 Numba notices edits only to the file that holds a function, so a compiled function must not call
 one from another file. It also trusts its files, and damaged machine code can crash or miscount.
 So each file ends with a checksum, which Numba's reader ignores, and is deleted if that is wrong.
+
+That relies on three things which Numba does not promise, and no other file does. If one of them
+goes, the answers stay the same:
+
+- A dispatcher has the attributes in `_HOOKS`. Without them, Numba's ordinary cache is used.
+- Its files are named after the function. If not, they get no checksum, as in the ordinary cache.
+- Its reader ignores bytes at the end of a file. If not, each process compiles for itself.
 """
 
 import hashlib
@@ -11,11 +18,12 @@ import threading
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numba
-from numba.extending import is_jitted, register_jitable
+from numba.extending import register_jitable
 
 from ontime.runtime import progress
 
@@ -23,6 +31,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _OPTIONS = {"error_model": "numpy"}
+_HOOKS = ("compile", "enable_caching", "py_func", "stats.cache_path")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _one_at_a_time = threading.RLock()
 
@@ -30,8 +39,12 @@ _one_at_a_time = threading.RLock()
 def compiled(function: Callable[P, R]) -> Callable[P, R]:
     """Compile on first use, and keep the machine code on disk if there is a place for it."""
     dispatcher = numba.njit(**_OPTIONS)(function)
-    if is_jitted(dispatcher):  # it is not under NUMBA_DISABLE_JIT
+    try:
+        attrgetter(*_HOOKS)(dispatcher)
         dispatcher.compile = partial(_load_or_compile, dispatcher, dispatcher.compile)
+    except AttributeError:  # also under NUMBA_DISABLE_JIT, which leaves the function as it is
+        with suppress(RuntimeError):  # there is nowhere to write
+            return numba.njit(cache=True, **_OPTIONS)(function)
     return dispatcher
 
 
@@ -48,14 +61,20 @@ def _load_or_compile(dispatcher: Any, compile_for: Callable[[Any], R], signature
                 entry = compile_for(signature)
         except OSError:  # the disk is full; the code is in memory by now
             return compile_for(signature)
+        except Exception:
+            if not files():
+                raise
+            for path in files():  # Numba could not read them
+                path.unlink(missing_ok=True)
+            return compile_for(signature)
         with suppress(OSError):
             for path in files():
-                _seal(path)
+                _append_checksum(path)
         return entry
 
 
 def _open_cache(dispatcher: Any, signature: Any) -> Callable[[], list[Path]]:
-    """Let Numba use only sound files, and return a function that lists them.
+    """Delete the function's damaged files, and return a function that lists the rest.
 
     Numba names the files after the function. A name of their own for each signature and each
     version of this module keeps stale code out, and processes from mixing up each other's files.
@@ -80,20 +99,20 @@ def _open_cache(dispatcher: Any, signature: Any) -> Callable[[], list[Path]]:
 
 def _delete_if_damaged(path: Path) -> None:
     with suppress(OSError):
-        if _is_sealed(path.read_bytes()):
+        if _ends_with_checksum(path.read_bytes()):
             return
     path.unlink(missing_ok=True)
 
 
-def _seal(path: Path) -> None:
+def _append_checksum(path: Path) -> None:
     content = path.read_bytes()
-    if not _is_sealed(content):
+    if not _ends_with_checksum(content):
         draft = path.with_suffix(f".{os.getpid()}.tmp")
         draft.write_bytes(content + _checksum(content))
         draft.replace(path)
 
 
-def _is_sealed(content: bytes) -> bool:
+def _ends_with_checksum(content: bytes) -> bool:
     return content[-_CHECKSUM_BYTES:] == _checksum(content[:-_CHECKSUM_BYTES])
 
 

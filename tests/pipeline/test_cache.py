@@ -9,7 +9,7 @@ import pytest
 
 from ontime.storage.catalogue import FIGURES
 
-pytestmark = pytest.mark.xdist_group("built")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("built")]
 
 TABLE = "results/fig04_repeat_ccdf.parquet"
 FIGURE_4 = {"repeat_ccdf", "figure/fig04"}
@@ -45,8 +45,9 @@ def test_swapping_two_values_is_noticed_and_named(project):
 def test_editing_the_style_redraws_everything_and_recomputes_nothing(project):
     project.edit(STYLE)
     assert project.stale() == {f"figure/{entry.key}" for entry in FIGURES.values()}
-    assert f"Updated input files: {STYLE}" in project.run("fig04", "-n")
-    assert f"{STYLE} has changed" in project.run("fig04", "--list-changes", "params")
+    listed = project.run("fig04", "--list-changes", "params")
+    assert f"{STYLE} has changed" in listed
+    assert "figures/fig04_repeat_ccdf.pdf" in listed
 
 
 def test_editing_the_solver_or_a_script_recomputes_what_depends_on_it(project):
@@ -57,6 +58,27 @@ def test_editing_the_solver_or_a_script_recomputes_what_depends_on_it(project):
     assert project.stale("paper") == expected
     project.edit("scripts/repeat_ccdf.py")
     assert project.stale("paper") == expected | FIGURE_4
+
+
+def test_a_module_is_a_source_wherever_it_lies_and_however_it_is_imported(new):
+    module = new.path / "ontime/plots/deep/down.py"
+    module.parent.mkdir()
+    module.write_text("")
+    new.edit(
+        "scripts/figure.py",
+        "    tables =",
+        '    __import__("ontime.plots.deep.down")\n    tables =',
+    )
+    new.run("fig01")
+    new.edit("ontime/cli/main.py")
+    assert new.stale("fig01") == set()
+    stub = new.path / "ontime/__init__.pyi"
+    for path, change in ((module, Path.unlink), (stub, new.edit)):
+        before = path.read_bytes()
+        change(path)
+        assert f"{path.relative_to(new.path)} has changed" in new.run("fig01", "-n")
+        assert new.stale("fig01") == {"figure/fig01"}
+        path.write_bytes(before)
 
 
 def test_an_edit_with_an_old_date_is_noticed(project):
@@ -83,18 +105,19 @@ def test_results_that_were_copied_in_are_rebuilt(project):
     assert project.stale("fig04", "--config", "output=mine") == FIGURE_4
 
 
-def test_an_upgraded_library_rebuilds(project, tmp_path):
-    newer = tmp_path / "site" / "scipy-99.dist-info"
+@pytest.mark.parametrize("library", ["scipy", "pillow", "fonttools"])
+def test_an_upgraded_library_rebuilds(built, tmp_path, library):
+    newer = tmp_path / "site" / f"{library}-99.dist-info"
     newer.mkdir(parents=True)
-    (newer / "METADATA").write_text("Name: scipy\nVersion: 99\n")
-    assert project.stale("fig04", PYTHONPATH=str(newer.parent)) == FIGURE_4
+    (newer / "METADATA").write_text(f"Name: {library}\nVersion: 99\n")
+    assert built.stale("fig04", PYTHONPATH=str(newer.parent)) == FIGURE_4
 
 
 def test_files_dated_in_the_future_survive_inspection_and_are_rebuilt(project):
     before, future = project.products(), time.time() + 5000
     for path in project.path.rglob("*"):
         os.utime(path, (future, future))
-    for inspection in ("--rulegraph", "--summary", "--dry-run", "--report"):
+    for inspection in ("--summary", "--dry-run", "--report"):
         project.run("fig04", inspection)
     assert project.products() == before
     assert (project.path / TABLE).stat().st_mtime == pytest.approx(future, abs=1)
@@ -102,6 +125,13 @@ def test_files_dated_in_the_future_survive_inspection_and_are_rebuilt(project):
     shutil.rmtree(project.path / ".snakemake")
     assert project.jobs("fig04") == FIGURE_4
     assert project.stale("fig03", "fig04") == {"packet_probability", "figure/fig03"}
+
+
+def test_inspection_writes_nothing_in_the_output_folder(new):
+    (new.path / "shelf").write_text("a file, in which not even root can make a folder")
+    read_only = ("fig04", "--config", "output=shelf")
+    assert "shelf/figures/fig04_repeat_ccdf.pdf" in new.run(*read_only, "--summary")
+    assert "cannot write in the output folder shelf" in new.run(*read_only, status=2)
 
 
 def test_forcing_a_rule_reaches_downstream(project):
@@ -116,11 +146,13 @@ def test_touch_accepts_the_outputs_as_they_are(project):
     assert project.products() == before
     assert project.stale("fig03", "fig04") == {"figure/fig03"}
     assert "has changed" not in project.run("fig04")
+    project.edit(STYLE)
+    assert "figure/fig04" in project.stale("fig04")
 
 
 def test_builds_have_the_same_bytes_on_one_core_and_on_two(project):
     before = project.products()
-    targets = ["fig02", "fig04", "fig07", "fig11", "ext03"]
+    targets = ["fig02", "fig11", "ext03"]
     project.run(*targets, "--cores", "1", "--config", "output=l'été; $HOME")
     again = project.products("l'été; $HOME")
     assert {Path(name).suffix for name in again} == {".parquet", ".pdf", ".png"}

@@ -2,25 +2,19 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
 import pytest
-from imports import reached_from
-from project import ROOT, TINY, Project
+from project import ROOT, TINY
 
 import ontime
 from ontime.cli.main import main
 
-pytestmark = pytest.mark.xdist_group("rules")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("rules")]
 
-SWEEP = "sweeps={a: {p: 0.5, target: 2, delta: 1}}"
 FIXED_NAMES = "packet_probability repeat_ccdf success_probability policies rates action_shares figure sweep_chunk"  # noqa: E501
-
-
-@pytest.fixture
-def new(tmp_path):
-    return Project.fresh(tmp_path / "new")
 
 
 def snakemake(*arguments, cwd):
@@ -29,18 +23,6 @@ def snakemake(*arguments, cwd):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout + done.stderr
-
-
-def test_a_rules_declared_sources_cover_what_its_script_imports(new):
-    planned = new.run("all", "review", "--dry-run", "--config", SWEEP)
-    jobs = re.findall(
-        r"rule (\w+):\n +input: (.*)\n +output: .*\n +log: .*\n.*\n +benchmark:", planned
-    )
-    scripts = {path.stem for path in (ROOT / "scripts").glob("*.py")}
-    assert {rule for rule, _ in jobs} == scripts - {"ontime_job", "compare_results"}
-    for rule, inputs in dict(jobs).items():
-        undeclared = reached_from(ROOT / "scripts" / f"{rule}.py") - set(inputs.split(", "))
-        assert not undeclared, f"rule {rule} must list these"
 
 
 def test_every_rule_says_what_it_does(new):
@@ -140,11 +122,45 @@ def test_a_bad_config_stops_the_run_before_any_job(new, line, arguments, message
     assert new.products() == {}
 
 
-def test_a_job_that_is_refused_says_why_in_its_log(new):
+def test_a_failed_job_is_named_with_its_log_and_the_way_back(new):
+    table, log = "results/fig06_success_vs_threshold.parquet", ".work/logs/success_probability.log"
+    (new.path / "results").mkdir()
+    (new.path / table).write_text("as committed")
+    subprocess.run(f"git init -q && git add {table}", shell=True, cwd=new.path, check=True)
     said = new.run("fig06", "--config", "fig06={link: {power: 1e30, noise: 1e-30}}", status=1)
     assert "Error: the link budget's mean SNR must be" in said
     assert "Traceback" not in said
-    assert "mean SNR must be" in (new.path / ".work/logs/success_probability.log").read_text()
+    assert f"Failed: {table} (rule success_probability)\n  Its log is {log}\n" in said
+    assert "mean SNR must be" in (new.path / log).read_text()
+    subprocess.run(re.search("git restore .*", said)[0], shell=True, cwd=new.path, check=True)
+    assert (new.path / table).read_text() == "as committed"
+
+
+def test_a_path_with_braces_is_refused_before_anything_is_deleted(new, tmp_path):
+    braced = new.copy(tmp_path / "x{1}")
+    (braced.path / "figures").mkdir()
+    (braced.path / "figures/fig01_vehicular_network.pdf").write_bytes(b"as committed")
+    said = braced.run("fig01", status=2)
+    assert f"rename or move {braced.path}" in said
+    assert "Traceback" not in said
+    assert list(braced.products().values()) == [b"as committed"]
+
+
+@pytest.mark.skipif(shutil.which("conda") is not None, reason="conda is installed")
+def test_an_archive_needs_conda_as_the_manual_says(new):
+    subprocess.run(["git", "init", "-q"], cwd=new.path, check=True)
+    assert "conda" in new.run("fig01", "--archive", "all.tar.gz", status=1)
+    assert "`--archive` needs conda" in (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
+
+
+def test_without_snakemakes_internals_a_build_is_still_right(new):
+    for rules in (new.path / "workflow/rules").glob("*.smk"):
+        text = rules.read_text(encoding="utf-8")
+        rules.write_text(re.sub(r"(internals\.\w+)\(workflow", r"\1(None", text), "utf-8")
+    assert "rule repeat_ccdf:" in new.run("repeat_ccdf", "--config", "seed=7")
+    settings = ontime.read_table("fig04", new.path).attrs
+    assert (settings["seed"], settings["runs"]) == (7, 200)
+    assert new.stale("repeat_ccdf", "--config", "seed=7") == set()
 
 
 def test_reproduce_takes_a_configfile_and_settings_together(tmp_path):

@@ -7,6 +7,7 @@ from project import ROOT
 import ontime
 from ontime.pipeline import pages
 from ontime.storage import tables
+from ontime.storage.files import write_whole
 
 TABLE = pd.DataFrame(
     {"name": ["<b>", "é"], "count": pd.array([1, None], "Int64"), "rate": [0.5, math.nan]}
@@ -53,3 +54,10 @@ def test_a_newer_format_is_refused(path, monkeypatch):
 
 def test_text_stays_text_on_a_page():
     assert "<td>&lt;b&gt;</td>" in pages.html_page("title", "caption", TABLE)
+
+
+def test_a_failed_write_keeps_the_old_file(tmp_path):
+    (tmp_path / "table").write_bytes(b"old")
+    with pytest.raises(TypeError):
+        write_whole(tmp_path / "table", None)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]

@@ -1,8 +1,9 @@
 import math
+import shlex
 import sys
 
 import pytest
-from project import Project
+from project import AWKWARD, Project
 
 import ontime
 
@@ -22,12 +23,12 @@ sweeps:
 """
 TABLE = "results/sweeps/mine.parquet"
 
-pytestmark = pytest.mark.xdist_group("sweeps")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("sweeps")]
 
 
 @pytest.fixture(scope="module")
 def swept(tmp_path_factory):
-    project = Project.fresh(tmp_path_factory.mktemp("sweep"))
+    project = Project.fresh(tmp_path_factory.mktemp("sweep") / AWKWARD)
     (project.path / "tiny.yaml").write_text(SWEEP)
     project.run("sweeps")
     return project
@@ -71,14 +72,15 @@ def test_a_cluster_with_other_chunks_gives_the_same_table(swept):
     submit.write_text(
         "import subprocess, sys\n"
         "print(sys.argv[1], file=open('submitted.txt', 'a'))\n"
-        "print(subprocess.Popen(['sh', sys.argv[2]], stdout=subprocess.DEVNULL).pid)\n"
+        "node = {'PATH': '/usr/bin:/bin'}\n"
+        "print(subprocess.Popen(['sh', sys.argv[2]], stdout=subprocess.DEVNULL, env=node).pid)\n"
     )
     swept.run(
         "sweeps",
         *("--executor", "cluster-generic", "--jobs", "2", "--seconds-between-status-checks", "1"),
         *(
             "--cluster-generic-submit-cmd",
-            f"'{sys.executable}' submit.py {{rule}}:{{resources.mem_mb}}",
+            f"{shlex.quote(sys.executable)} submit.py {{rule}}:{{resources.mem_mb}}",
         ),
         *("--config", "output=cluster", "sweeps={mine: {chunk_size: 40}}"),
     )

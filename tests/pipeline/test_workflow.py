@@ -10,10 +10,32 @@ from project import ROOT
 
 from ontime import read_table
 from ontime.pipeline import comparison
+from ontime.pipeline.pages import html_page
 from ontime.storage.catalogue import FIGURES, PAPER
 from ontime.storage.tables import records, write_table
 
-pytestmark = pytest.mark.xdist_group("built")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("built")]
+
+
+def test_a_build_prints_one_short_line_for_each_table_and_figure(first_build):
+    built, said = first_build
+    lines = said[said.index("Provided cores") :].splitlines()[1:]
+    made = [name for name in built.products() if name.endswith((".parquet", ".pdf"))]
+    steps = [re.fullmatch(r"\[ ?(\d+)/(\d+)\] (\S+)", line) for line in lines[:-1]]
+    assert all(steps), said
+    assert [(int(step[1]), int(step[2])) for step in steps] == [
+        (count + 1, len(made)) for count in range(len(made))
+    ]
+    assert sorted(step[3] for step in steps) == sorted(made)
+    assert lines[-1] == "Done. The figures are in figures/ and the tables in results/."
+    assert "A thin sample" in (built.path / ".work/logs/rates/fig09_rate_vs_p.log").read_text()
+
+
+def test_each_jobs_time_and_memory_are_recorded(built):
+    jobs = json.loads((built.path / "results/provenance.json").read_text())["jobs"]
+    assert len(jobs) == len(list(built.path.glob(".work/logs/**/*.log")))
+    assert jobs["rates/fig07_rate_vs_delta"]["seconds"] > 0
+    assert 30 < jobs["rates/fig07_rate_vs_delta"]["peak_mb"] < 2000
 
 
 def test_every_figure_is_made_as_pdf_and_png_without_type_3_fonts(built):
@@ -59,9 +81,17 @@ def test_verification_finds_a_changed_value_and_a_missing_table(built, project):
     assert changed.startswith("fig07_rate_vs_delta.parquet: theory in row 1")
 
 
+def test_every_table_has_a_page_in_the_review(built):
+    tables = sorted(built.path.glob("results/*.parquet"))
+    assert len([job for job in built.stale("review") if job.startswith("page/")]) == len(tables)
+    for table in map(read_table, tables):
+        assert html_page("title", "caption", table).count("<tr>") == len(table) + 1
+
+
 def test_the_report_builds_and_opens_offline(project, tmp_path):
-    project.run("review")
-    project.run("review", "--report", "report.html")
+    targets = ("fig07", "fig04", "ext01", ".work/pages/claims.html")
+    project.run(*targets)
+    project.run(*targets, "--report", "report.html")
     report = project.path / "report.html"
     text = report.read_text(encoding="utf-8")
     assert FIGURES["fig07_rate_vs_delta"].caption[:25] in text

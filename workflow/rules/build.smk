@@ -20,8 +20,7 @@ if system.call_python_by_name():
 
 
 if internals.is_main_process(workflow):
-    with refusing_plainly():
-        dates.date_marker(OUT)
+    dates.date_marker(OUT)
     if not internals.is_module(workflow):
         TERMINAL.attach(logger)
 

@@ -9,8 +9,11 @@ from contextvars import ContextVar
 from pathlib import Path
 
 import pytest
+from numba.core import caching, dispatcher
 
 from ontime.runtime import compiled, progress
+
+pytestmark = pytest.mark.slow
 
 KERNEL = """
 from ontime.runtime.compiled import compiled
@@ -28,15 +31,19 @@ def source(tmp_path, monkeypatch):
     return tmp_path / "kernel.py"
 
 
-def compiles(source):
-    """Import the kernel afresh, check its answer, and tell whether it had to be compiled."""
+def checked_kernel(source):
+    """Import the kernel afresh, and check its answer."""
     spec = importlib.util.spec_from_file_location("kernel", source)
     module = importlib.util.module_from_spec(spec)
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(sys.modules, "kernel", module)
         spec.loader.exec_module(module)
         assert module.ratio(1.0, 4.0) == 0.25
-    return not module.ratio.stats.cache_hits
+    return module.ratio
+
+
+def compiles(source):
+    return not checked_kernel(source).stats.cache_hits
 
 
 def flip_a_bit(content):
@@ -75,6 +82,31 @@ def test_a_disk_that_is_read_only_or_full_is_done_without(source, owner, name, m
 
     monkeypatch.setattr(owner, name, refuse)
     assert [compiles(source), compiles(source)] == [True, True]
+
+
+def test_without_a_hook_numbas_ordinary_cache_is_used(source, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr(dispatcher.Dispatcher, "stats")
+        kernels = [checked_kernel(source), checked_kernel(source)]
+    assert [bool(kernel.stats.cache_hits) for kernel in kernels] == [False, True]
+    (index,) = source.parent.rglob("*.nbi")
+    assert index.name.startswith("kernel.ratio-")
+
+
+def test_files_that_numba_names_in_another_way_still_serve(source, monkeypatch):
+    monkeypatch.setattr(caching.CacheImpl, "get_filename_base", lambda *_: "other")
+    assert [compiles(source), compiles(source)] == [True, False]
+
+
+def test_a_reader_that_refuses_the_checksum_costs_only_a_compilation(source, monkeypatch):
+    def strict(index):
+        if Path(index._index_path).exists():
+            raise ValueError("there are bytes after the end")
+        return {}
+
+    compiles(source)
+    monkeypatch.setattr(caching.IndexDataCacheFile, "_load_index", strict)
+    assert compiles(source)
 
 
 def test_processes_that_compile_at_once_leave_sound_files(source):
