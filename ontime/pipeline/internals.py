@@ -34,7 +34,7 @@ def wants_full_output(workflow: Any) -> bool:
     """Whether this is a dry run, or the user has said how much Snakemake should print."""
     with suppress(AttributeError):
         asked = workflow.output_settings
-        return bool(workflow.dryrun or asked.verbose or asked.quiet or asked.printshellcmds)
+        return bool(asked.dryrun or asked.verbose or asked.quiet or asked.printshellcmds)
     return True
 
 

@@ -24,6 +24,12 @@ def require_no_braces(project: Path) -> None:
         )
 
 
+def require_folder(output: Path) -> None:
+    """The output folder need not exist yet, but no file may stand in its way."""
+    if files := [path for path in (output, *output.parents) if path.is_file()]:
+        raise InputError(f"cannot write in the output folder {output}: {files[0]} is a file")
+
+
 def require_cluster_safe(*folders: Path) -> None:
     """Snakemake puts these paths between double quotes in the scripts that it submits."""
     for folder in folders:

@@ -8,7 +8,7 @@ import logging
 import shlex
 import subprocess
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ class Terminal(logging.Handler):
     """Replaces Snakemake's account of each job by one line, and keeps its warnings and errors."""
 
     def __init__(
-        self, folder: Path, script_rules: Collection[str], wants_full_output: Callable[[], bool]
+        self, folder: Path, script_rules: Collection[str], wants_full_output: bool
     ) -> None:
         super().__init__()
         self.folder = folder
@@ -62,7 +62,7 @@ class Terminal(logging.Handler):
 
     def _is_shown(self, record: logging.LogRecord) -> bool:
         if getattr(record, "event", None) == "workflow_started":  # and not --summary or the like
-            self.is_brief = not self.wants_full_output()
+            self.is_brief = not self.wants_full_output
         if not self.is_brief or str(record.msg).startswith(("Provided cores", "Submitted")):
             return True
         is_repeated = getattr(record, "jobid", None) in self.failures

@@ -128,10 +128,10 @@ def test_files_dated_in_the_future_survive_inspection_and_are_rebuilt(project):
 
 
 def test_inspection_writes_nothing_in_the_output_folder(new):
-    (new.path / "shelf").write_text("a file, in which not even root can make a folder")
-    read_only = ("fig04", "--config", "output=shelf")
-    assert "shelf/figures/fig04_repeat_ccdf.pdf" in new.run(*read_only, "--summary")
-    assert "cannot write in the output folder shelf" in new.run(*read_only, status=2)
+    """So it works in a read-only one, which a test that runs as root could not show."""
+    said = new.run("fig04", "--summary", "--config", "output=shelf")
+    assert "shelf/figures/fig04_repeat_ccdf.pdf" in said
+    assert not (new.path / "shelf").exists()
 
 
 def test_forcing_a_rule_reaches_downstream(project):

@@ -112,6 +112,7 @@ def test_a_value_has_one_meaning_by_every_route(new):
         ("fig07: {p: 0.3}", [], "the key 'fig07' stands twice"),
         ("", ["--config", "fig07={p: 0.1, p: 0.2}"], "the key 'p' stands twice"),
         ("", ["--config", "fig07={detla: 1}"], "unknown key 'detla'; did you mean 'delta'?"),
+        ("output: tiny.yaml/out", [], "tiny.yaml is a file"),
     ],
 )
 def test_a_bad_config_stops_the_run_before_any_job(new, line, arguments, message):

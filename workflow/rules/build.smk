@@ -8,7 +8,7 @@ from ontime.pipeline.terminal import Terminal
 TERMINAL = Terminal(
     OUT,
     script_rules=[script.stem for script in SCRIPTS.glob("*.py")],
-    wants_full_output=lambda: internals.wants_full_output(workflow),
+    wants_full_output=internals.wants_full_output(workflow),
 )
 
 internals.use_cores_by_default(workflow, available_cpu_count())

@@ -47,8 +47,9 @@ with refusing_plainly():
     system.require_unix()
     system.require_no_braces(PROJECT)
     SETTINGS = configuration.load(*config_layers())
+    OUT = Path(SETTINGS["output"]).expanduser()
+    system.require_folder(OUT)
 
-OUT = Path(SETTINGS["output"]).expanduser()
 SOLVER = {"solver": SETTINGS["solver"]}
 SEED = {"seed": SETTINGS["seed"]}
 
