@@ -38,6 +38,15 @@ def wants_full_output(workflow: Any) -> bool:
     return True
 
 
+def conda_folder(workflow: Any) -> Path | None:
+    """The folder that holds the jobs' conda environments, or None without --sdm conda."""
+    with suppress(AttributeError):
+        asked = workflow.deployment_settings
+        if any(method.name == "CONDA" for method in asked.deployment_method):
+            return Path(asked.conda_prefix or ".snakemake/conda").absolute()
+    return None
+
+
 def config_as_typed(
     workflow: Any, config: Mapping[str, Any]
 ) -> tuple[Sequence[Path], Sequence[str]] | None:

@@ -40,6 +40,15 @@ def require_cluster_safe(*folders: Path) -> None:
             )
 
 
+def require_conda_safe(folder: Path | None) -> None:
+    """Snakemake puts a conda environment's path between apostrophes."""
+    if folder and "'" in str(folder):
+        raise InputError(
+            f"Snakemake cannot use conda environments in {folder}, whose path has an apostrophe; "
+            "name another folder with --conda-prefix"
+        )
+
+
 def call_python_by_name() -> bool:
     """Let jobs find Python through PATH if its path needs quoting, and tell whether it does.
 

@@ -79,7 +79,9 @@ def test_a_job_runs_the_python_of_its_conda_environment(new, tmp_path):
     )
     for path in (conda / "conda", tmp_path / "python"):
         path.chmod(0o755)
-    new.run("fig01", "--sdm", "conda", PATH=f"{conda}:{os.environ['PATH']}")
+    arguments, path = ("fig01", "--sdm", "conda"), f"{conda}:{os.environ['PATH']}"
+    assert "with --conda-prefix" in new.run(*arguments, status=2, PATH=path)
+    new.run(*arguments, "--conda-prefix", str(tmp_path / "environments"), PATH=path)
     assert "figure.py" in (tmp_path / "used").read_text()
 
 

@@ -46,6 +46,7 @@ def config_layers():
 with refusing_plainly():
     system.require_unix()
     system.require_no_braces(PROJECT)
+    system.require_conda_safe(internals.conda_folder(workflow))
     SETTINGS = configuration.load(*config_layers())
     OUT = Path(SETTINGS["output"]).expanduser()
     system.require_folder(OUT)
