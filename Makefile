@@ -12,7 +12,7 @@ unexport PYTHONDONTWRITEBYTECODE
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) \
 	|| { echo "uv did not work, so pip takes over"; $(BIN)/python -m pip install --quiet $(1); }
 
-.PHONY: figures lint check test test-install verify report benchmark
+.PHONY: figures lint check test test-install verify report article explore benchmark
 
 figures: $(READY)
 	@echo "Computing every table and drawing every figure that is out of date"
@@ -42,6 +42,12 @@ verify: $(READY)
 report: $(READY)
 	$(BIN)/snakemake review
 	$(BIN)/snakemake review --report report.html
+
+article: $(READY)-for-article
+	@$(BIN)/snakemake article
+
+explore: $(READY)-for-notebook
+	$(BIN)/marimo run notebook/explore.py
 
 benchmark: $(READY)-for-tests $(READY)-for-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)

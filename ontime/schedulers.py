@@ -9,8 +9,9 @@ from ontime.model import limits
 from ontime.model.goal import checked_survival
 from ontime.model.policy import SEND_AT_ONCE, Policy
 from ontime.model.scenario import Scenario
-from ontime.model.schedulers import Scheduler, checked_scheduler
+from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
 from ontime.simulation import adequacy, monte_carlo
+from ontime.simulation.blind import BlindRun
 from ontime.simulation.protocol import EdfRun, PolicyRun
 from ontime.simulation.run import Run
 from ontime.theory.extensions.cost_of_caps import warn_of_caps
@@ -28,17 +29,20 @@ def run_for(scenario: Scenario, scheduler: Scheduler, packets: int) -> Run:
             return PolicyRun(scenario, followed_policy(scenario), packets)
         case "edf":
             return EdfRun(scenario, packets)
+        case Blind():
+            return BlindRun(scenario, scheduler.offsets(scenario), packets)
     raise InputError(f"{scheduler} cannot be simulated")
 
 
 def simulate(
     scenario: Scenario,
-    scheduler: str | Policy = "mdp",
+    scheduler: Scheduler = "mdp",
     packets: int = 10_000,
     *,
     replications: int = 20,
     seed: int | np.random.Generator = 0,
     survival: int | None = None,
+    copies: int | None = None,
 ) -> monte_carlo.Estimate:
     """Play out a scheduler, or a policy of your own, in independent runs of `packets` packets.
 
@@ -51,12 +55,12 @@ def simulate(
     0.67
     """
     require_type("scenario", scenario, Scenario)
-    scheduler, survival = checked_scheduler(scheduler), checked_survival(survival)
+    scheduler, survival = checked_scheduler(scheduler, copies), checked_survival(survival)
     packets = limits.PACKETS.check("packets", packets)
     replications = limits.REPLICATIONS.check("replications", replications)
     limits.check_simulation(scenario.p, scenario.target, packets, replications)
     if not isinstance(seed, np.random.Generator):
-        name = "mdp" if isinstance(scheduler, Policy) else scheduler
+        name = "mdp" if isinstance(scheduler, Policy) else str(scheduler)
         seed = monte_carlo.scheduler_rng(seed, scenario, name, packets)
     run = run_for(scenario, scheduler, packets)
     warn_of_caps(scenario, scheduler)

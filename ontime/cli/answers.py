@@ -2,11 +2,15 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ontime.cli import inputs, output
 from ontime.errors import OntimeError, OntimeWarning
-from ontime.text.formatting import aligned
+from ontime.text.formatting import aligned, counted
+
+if TYPE_CHECKING:
+    from ontime.model.scenario import Scenario
+    from ontime.model.schedulers import Scheduler
 
 Row = dict[str, Any]
 
@@ -14,14 +18,14 @@ SHARES = ("miss", "early", "late", "dropped", "transmissions")
 OUTAGES = ("unavailability", "packets_between_failures")
 
 
-def collect(given: Row, settings: Row, ask: Callable[[str], Row]) -> list[Row]:
+def collect(given: Row, settings: Row, ask: Callable[["Scheduler"], Row]) -> list[Row]:
     """A row for each scheduler. One that refuses gets empty fields, unless they all do."""
     answers: dict[str, Row] = {}
     refusals: dict[str, str] = {}
-    schedulers = inputs.schedulers(given)
-    for name in schedulers:
+    schedulers = {str(scheduler): scheduler for scheduler in inputs.schedulers(given)}
+    for name, scheduler in schedulers.items():
         try:
-            answers[name] = ask(name)
+            answers[name] = ask(scheduler)
         except OntimeError as error:
             refusals[name] = str(error)
     if not answers:
@@ -34,6 +38,16 @@ def collect(given: Row, settings: Row, ask: Callable[[str], Row]) -> list[Row]:
     if given["survival"] is not None:
         return [row | {"survival": given["survival"]} for row in rows]
     return [{name: row[name] for name in row if not name.endswith(OUTAGES)} for row in rows]
+
+
+def copies(scenario: "Scenario", scheduler: "Scheduler") -> Row:
+    """The fields that say how `blind` sends; none for another scheduler."""
+    from ontime.model.schedulers import Blind
+
+    if not isinstance(scheduler, Blind):
+        return {}
+    offsets = scheduler.offsets(scenario)
+    return {"copies": len(offsets), "stride": offsets.step}
 
 
 def show(
@@ -50,8 +64,16 @@ def show(
     for columns in tables:
         if names := [name for name in columns if name in rows[0]]:
             parts.append(aligned({n: row[n] for n in ("scheduler", *names)} for row in rows))
+    parts += [_copies_in_words(row) for row in rows if row.get("copies")]
     parts.append("\n".join(_reason(row) for row in rows if _why(row)))
     output.echo("\n\n".join(filter(None, [*parts, footer])))
+
+
+def _copies_in_words(row: Row) -> str:
+    if row["copies"] == 1:
+        return "blind sends each packet once, as its window opens"
+    apart = counted(row["stride"], "slot")
+    return f"blind always sends {row['copies']:,} copies of each packet, {apart} apart"
 
 
 def _reason(row: Row) -> str:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ontime.links.trace import Trace
     from ontime.model.channels import MarkovChannel
     from ontime.model.scenario import Scenario
+    from ontime.model.schedulers import Scheduler
 
 _GOALS = ("rate", "miss", "survival", "availability")
 
@@ -49,11 +50,13 @@ def design(file: str | None, **given: Any) -> None:
 
     support = None if trace is None else _TraceSupport(trace, scenario, goal, find)
 
-    def ask(name: str) -> answers.Row:
+    def ask(name: "Scheduler") -> answers.Row:
         found = smallest(Candidates(scenario, goal, name, find, trace))
         row: answers.Row = {find: found.value}
         if found.value is not None:
-            warn_of_caps(replace(scenario, **row), name)
+            answer = replace(scenario, **row)
+            warn_of_caps(answer, name)
+            row |= answers.copies(answer, name)
         if find == "p":
             row["loss"] = found.value and limits.complement(found.value)
         nothing = dict.fromkeys(field.name for field in fields(Performance))
@@ -121,7 +124,7 @@ class _TraceSupport:
 
         return fit_channel(self.trace)
 
-    def row(self, scheduler: str, value: float | None) -> answers.Row:
+    def row(self, scheduler: "Scheduler", value: float | None) -> answers.Row:
         from ontime.links.confidence import confidence
         from ontime.links.uncertainty import Confidence
         from ontime.sizing import support

@@ -8,6 +8,7 @@ from ontime.model import limits
 if TYPE_CHECKING:
     from ontime.links.trace import Trace
     from ontime.model.scenario import Scenario
+    from ontime.model.schedulers import Scheduler
 
 _BUDGET = ("power", "distance", "path_loss", "noise")
 _FADING = ("threshold_db", "snr_db", *_BUDGET, "mean_gain", "k_factor", "m")
@@ -22,8 +23,13 @@ def refuse(options: dict[str, Any], names: tuple[str, ...], why: str) -> None:
             raise InputError(f"{_flag(name)} {why}")
 
 
-def schedulers(options: dict[str, Any]) -> tuple[str, ...]:
-    return (options["scheduler"],) if options["scheduler"] else limits.SCHEDULERS
+def schedulers(options: dict[str, Any]) -> list["Scheduler"]:
+    """The one that --scheduler names, or else the usual three, and `blind` if it has --copies."""
+    from ontime.model.schedulers import Blind, checked_scheduler
+
+    if options["scheduler"]:
+        return [checked_scheduler(options["scheduler"], options["copies"])]
+    return [*limits.DEFAULT_SCHEDULERS, *([Blind(options["copies"])] if options["copies"] else [])]
 
 
 def success_probability(options: dict[str, Any]) -> float | None:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ontime.links.trace import Trace
     from ontime.model.channels import MarkovChannel
     from ontime.model.scenario import Scenario
+    from ontime.model.schedulers import Scheduler
 
 _PLOT_POINTS = 21
 _FEW_SLOTS = 30  # of either outcome
@@ -51,12 +52,12 @@ def replay(file: str, plot: Path | None, **given: Any) -> None:
 
     comparison = Comparison(trace)
 
-    def ask(name: str) -> answers.Row:
+    def ask(name: "Scheduler") -> answers.Row:
         row = comparison.row(scenario, name, given["survival"])
         predicted = row["fitted_miss"]
         if predicted is not None and (warning := disagreement(trace, scenario, name, predicted)):
             warnings.warn(warning, OntimeWarning, stacklevel=1)
-        return row | asdict(confidence(trace, scenario, name))
+        return row | asdict(confidence(trace, scenario, name)) | answers.copies(scenario, name)
 
     rows = answers.collect(given, {"read_as": trace.notes}, ask)
     heading = f"{_best_in_words(rows)}\n\n{output.describe(scenario, leave_out='p')}"
@@ -89,7 +90,7 @@ def _models(comparison: "Comparison") -> str:
 
 
 def _plot(
-    comparison: "Comparison", scenario: "Scenario", schedulers: tuple[str, ...], path: Path
+    comparison: "Comparison", scenario: "Scenario", schedulers: list["Scheduler"], path: Path
 ) -> None:
     from ontime.plots.export import write_figure
     from ontime.plots.replay import versus_delta

@@ -33,6 +33,7 @@ def ontime() -> None:
       random  sends every packet at once, until it gets through
       mdp     the paper's optimum: drops, delays or repeats each packet
       edf     beyond the paper: sends only inside a window, and gives up after it
+      blind   beyond the paper: gets no feedback, and sends a fixed number of copies
     """
 
 

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import asdict, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,6 +10,9 @@ from ontime.cli import answers, inputs, options, output
 from ontime.errors import OntimeWarning
 from ontime.model import limits
 from ontime.text.formatting import counted
+
+if TYPE_CHECKING:
+    from ontime.model.schedulers import Scheduler
 
 
 @click.command()
@@ -22,8 +25,9 @@ def rate(packets: int | None, **given: Any) -> None:
 
     from ontime.theory import rates
 
-    def ask(name: str) -> answers.Row:
-        return asdict(rates.rate(scenario, name, packets, survival=given["survival"]))
+    def ask(scheduler: "Scheduler") -> answers.Row:
+        result = rates.rate(scenario, scheduler, packets, survival=given["survival"])
+        return asdict(result) | answers.copies(scenario, scheduler)
 
     rows = answers.collect(given, asdict(scenario) | {"packets": packets}, ask)
     heading = (
@@ -44,9 +48,10 @@ def simulate(packets: int, replications: int, seed: int, **given: Any) -> None:
 
     from ontime import schedulers
 
-    def ask(name: str) -> answers.Row:
+    def ask(scheduler: "Scheduler") -> answers.Row:
         runs = {"replications": replications, "seed": seed, "survival": given["survival"]}
-        return asdict(schedulers.simulate(scenario, name, packets, **runs))
+        result = schedulers.simulate(scenario, scheduler, packets, **runs)
+        return asdict(result) | answers.copies(scenario, scheduler)
 
     rows = answers.collect(given, asdict(scenario) | {"seed": seed}, ask)
     heading = (

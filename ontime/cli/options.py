@@ -91,5 +91,10 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 answers = together(
     number("--survival", limits.SURVIVAL, "Count outages: the misses in a row that do no harm."),
     click.option("--scheduler", type=click.Choice(limits.SCHEDULERS), help="Only this one."),
+    number(
+        "--copies",
+        limits.COPIES,
+        "For blind: the copies; all that fit if not given.",
+    ),
     as_json,
 )

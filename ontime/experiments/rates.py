@@ -12,6 +12,7 @@ from ontime.model.channels import GilbertElliott
 from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler
 from ontime.schedulers import simulate
 from ontime.theory.chains.evaluation import evaluate
 from ontime.theory.extensions import bounds
@@ -33,7 +34,7 @@ def rate_table(
 
 
 def exact(
-    scenario: Scenario, scheduler: str, policy: Policy | None, packets: int | None
+    scenario: Scenario, scheduler: Scheduler, policy: Policy | None, packets: int | None
 ) -> Performance:
     """`rate`, but with the configured policy where `mdp` meets a bursty channel."""
     if policy is not None and scenario.channel is not None:
@@ -46,7 +47,7 @@ def exact_columns(result: Performance) -> Row:
 
 
 def simulated_columns(
-    scenario: Scenario, sender: str | Policy, packets: int, settings: Settings
+    scenario: Scenario, sender: Scheduler, packets: int, settings: Settings
 ) -> Row:
     result = simulate(
         scenario, sender, packets, replications=settings["replications"], seed=settings["seed"]

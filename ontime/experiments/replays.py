@@ -17,6 +17,7 @@ from ontime.model.aliases import Row
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler
 from ontime.theory.rates import rate
 
 _OF_THE_FIT = ("miss", "unavailability", "packets_between_failures")
@@ -30,7 +31,7 @@ class Comparison:
         self.bursty = fit_bursts(trace)
         self.fitted = best_channel(trace) if trace.p else None
 
-    def row(self, scenario: Scenario, scheduler: str, survival: int | None = None) -> Row:
+    def row(self, scenario: Scenario, scheduler: Scheduler, survival: int | None = None) -> Row:
         result = replay(self.trace, scenario, scheduler, survival=survival)
         packets = self.trace.packets(scenario.target, scenario.delta)
         return {
@@ -48,15 +49,15 @@ class Comparison:
             "phases": self.fitted and len(self.fitted.success),
         }
 
-    def table(self, scenarios: Iterable[Scenario], schedulers: Iterable[str]) -> pd.DataFrame:
+    def table(self, scenarios: Iterable[Scenario], schedulers: Iterable[Scheduler]) -> pd.DataFrame:
         """A scenario that is past a limit for some scheduler has no row."""
         rows = []
         for name, scenario in itertools.product(schedulers, scenarios):
             with suppress(OntimeError), caps.suppress_caps_warning():
-                rows.append({"scheduler": name} | self.row(scenario, name))
+                rows.append({"scheduler": str(name)} | self.row(scenario, name))
         return pd.DataFrame(rows)
 
-    def _predictions(self, scenario: Scenario, scheduler: str, survival: int | None) -> Row:
+    def _predictions(self, scenario: Scenario, scheduler: Scheduler, survival: int | None) -> Row:
         """Long-run values; for `random`, whose long run is 0, those over the trace's packets."""
         packets = None
         if scheduler == "random":

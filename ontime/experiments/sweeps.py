@@ -16,6 +16,7 @@ from ontime.model import caps, limits
 from ontime.model.aliases import Row, Settings
 from ontime.model.channels import GilbertElliott, MarkovChannel
 from ontime.model.fading import success_probability
+from ontime.model.schedulers import Blind
 
 _CHANNEL_AXES = ("p", "burst", "snr_db", "threshold_db")
 _SHAPES = ("k_factor", "m", "p_good", "p_bad")
@@ -69,13 +70,14 @@ def _row(settings: Settings, scheduler: str, channel: Settings, point: Row) -> R
             scenario = replace(scenario, channel=channel["markov"])
         simulated = settings["replications"] and packets is not None
         policy = None
+        sender = Blind(settings.get("copies")) if scheduler == "blind" else scheduler
         if scheduler == "mdp" and (simulated or scenario.channel):
             policy = configured_policy(scenario, settings["solver"])
         if scheduler == "mdp" and caps.runs_away(scenario):
             row["note"] = caps.runaway_message(scenario)
-        row |= rates.exact_columns(rates.exact(scenario, scheduler, policy, packets))
+        row |= rates.exact_columns(rates.exact(scenario, sender, policy, packets))
         if simulated:
-            row |= rates.simulated_columns(scenario, policy or scheduler, packets, settings)
+            row |= rates.simulated_columns(scenario, policy or sender, packets, settings)
     except OntimeError as error:
         row["note"] = str(error)
     return row

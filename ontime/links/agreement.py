@@ -11,6 +11,7 @@ from ontime.links.replay import on_time_packets, replay
 from ontime.links.trace import Trace
 from ontime.model.channels import MarkovChannel
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler
 from ontime.theory.rates import rate
 
 _CLEAR_RATIO = 1.5  # between the odds of a miss; on a long trace, even a good fit errs measurably
@@ -19,7 +20,9 @@ _MOST_OFFSETS = 16
 _FEW_MISSES = 20
 
 
-def disagreement(trace: Trace, scenario: Scenario, scheduler: str, predicted: float) -> str | None:
+def disagreement(
+    trace: Trace, scenario: Scenario, scheduler: Scheduler, predicted: float
+) -> str | None:
     """A warning if the `predicted` miss is outside the replay's interval, and far from its miss."""
     if scheduler == "random":  # it drifts, so one replay says little about its mean
         return None

@@ -10,10 +10,12 @@ from ontime.links.trace import Trace
 from ontime.links.uncertainty import Confidence
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.model.schedulers import checked_scheduler
+from ontime.model.schedulers import Scheduler, checked_scheduler
 
 
-def confidence(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Confidence:
+def confidence(
+    trace: Trace, scenario: Scenario, scheduler: Scheduler = "mdp", *, copies: int | None = None
+) -> Confidence:
     """A 95% interval for the rate of a `replay` that allows for bursts, and the halves' rates.
 
     It warns if the halves differ by more than chance, or if the trace holds too few outages for the
@@ -24,13 +26,13 @@ def confidence(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp"
     >>> round(sure.ci_low, 2), round(sure.ci_high, 2), sure.halves_differ
     (0.89, 0.91, False)
     """
-    scheduler = checked_scheduler(scheduler)
+    scheduler = checked_scheduler(scheduler, copies)
     on_time = on_time_packets(trace, scenario, scheduler)
     burst = uncertainty.longest_outage(trace.outcomes) / scenario.target
     found = uncertainty.confidence_in(on_time, burst)
     if scheduler == "random":
         return replace(found, halves_differ=False)
-    whose = f" of {scheduler}" if isinstance(scheduler, str) else ""
+    whose = "" if isinstance(scheduler, Policy) else f" of {scheduler}"
     if found.halves_differ:
         warnings.warn(found.change_in(f"the rate{whose}"), OntimeWarning, stacklevel=2)
     if uncertainty.few_bursts_dominate(on_time):

@@ -7,9 +7,8 @@ from ontime.links.trace import Trace
 from ontime.model.aliases import Flags
 from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
-from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.model.schedulers import checked_scheduler
+from ontime.model.schedulers import Scheduler, checked_scheduler
 from ontime.schedulers import run_for
 from ontime.simulation import slots
 from ontime.simulation.outages import OutageCounter
@@ -20,9 +19,10 @@ from ontime.theory.extensions.cost_of_caps import warn_of_caps
 def replay(
     trace: Trace,
     scenario: Scenario,
-    scheduler: str | Policy = "mdp",
+    scheduler: Scheduler = "mdp",
     *,
     survival: int | None = None,
+    copies: int | None = None,
 ) -> Performance:
     """Play out a scheduler over a trace. A packet not delivered when it ends counts as late.
 
@@ -32,7 +32,7 @@ def replay(
     >>> replay(trace, Scenario(trace.p, target=3, delta=1), "edf").rate
     1.0
     """
-    scheduler, survival = checked_scheduler(scheduler), checked_survival(survival)
+    scheduler, survival = checked_scheduler(scheduler, copies), checked_survival(survival)
     run = _run_over(trace, scenario, scheduler)
     warn_of_caps(scenario, scheduler)
     if survival is None:
@@ -45,7 +45,7 @@ def replay(
     return performance_of_tally(run.tally, run.packets).with_outages(*outages.shares())
 
 
-def on_time_packets(trace: Trace, scenario: Scenario, scheduler: str | Policy = "mdp") -> Flags:
+def on_time_packets(trace: Trace, scenario: Scenario, scheduler: Scheduler = "mdp") -> Flags:
     """Which packets of a `replay` were on time.
 
     >>> on_time_packets(Trace([0, 1, 0, 0, 0, 1]), Scenario(0.5, target=2, delta=0), "edf")
@@ -58,7 +58,7 @@ def on_time_packets(trace: Trace, scenario: Scenario, scheduler: str | Policy = 
     return on_time
 
 
-def _run_over(trace: Trace, scenario: Scenario, scheduler: str | Policy) -> Run:
+def _run_over(trace: Trace, scenario: Scenario, scheduler: Scheduler) -> Run:
     require_type("trace", trace, Trace)
     require_type("scenario", scenario, Scenario)
     packets = trace.packets(scenario.target, scenario.delta)

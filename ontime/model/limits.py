@@ -9,7 +9,8 @@ from numbers import Integral, Real
 
 from ontime.errors import InputError
 
-SCHEDULERS = ("random", "mdp", "edf")
+DEFAULT_SCHEDULERS = ("random", "mdp", "edf")  # those that are shown if none is named
+SCHEDULERS = (*DEFAULT_SCHEDULERS, "blind")
 TRACE_KINDS = ("outcomes", "losses", "sequence")
 FADING_MODELS = ("rayleigh", "rician", "nakagami")
 
@@ -84,6 +85,7 @@ DISCOUNT = Interval(0, 0.999999, open_low=True)
 TARGET = Whole(1, 10_000)
 DELTA = Whole(0, 10_000)
 CAP = Whole(0, 10_000)
+COPIES = Whole(1, 10_000)
 PACKETS = Whole(1, 10**9)
 REPLICATIONS = Whole(2, 10**6)
 SURVIVAL = Whole(0, 1000)

@@ -1,13 +1,64 @@
-"""The schedulers that a user can name."""
+"""The schedulers that a user can ask for."""
 
+import math
+from dataclasses import dataclass
+
+from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.policy import Policy
+from ontime.model.scenario import Scenario
 
-Scheduler = str | Policy
+
+@dataclass(frozen=True)
+class Blind:
+    """The sender that never listens, and sends `copies` of each packet; None for all that fit."""
+
+    copies: int | None = None
+
+    def __str__(self) -> str:
+        return "blind"
+
+    def fits(self, scenario: Scenario) -> bool:
+        """Whether each copy can have a slot of its own inside its window."""
+        return (self.copies or 1) <= _most_copies(scenario)
+
+    def offsets(self, scenario: Scenario) -> range:
+        """The slots of a packet's copies, counted from its target slot.
+
+        They begin when the window opens. Their stride is the largest at which they fit in the
+        window and no two packets share a slot, which spreads them across a burst.
+
+        >>> list(Blind().offsets(Scenario(0.9, target=4, delta=24)))
+        [-24, -9, 6, 21]
+        """
+        target, delta, most = scenario.target, scenario.delta, _most_copies(scenario)
+        if not self.fits(scenario):
+            raise InputError(
+                f"copies (--copies) can be at most {most:,}, not {self.copies:,}: each needs a "
+                f"slot of its own, and a packet has {target:,} and its window {2 * delta + 1:,}"
+            )
+        copies = self.copies or most
+        stride = 2 * delta // (copies - 1) if copies > 1 else 1
+        while target // math.gcd(stride, target) < copies:  # two copies would be a whole T apart
+            stride -= 1
+        return range(-delta, -delta + copies * stride, stride)
 
 
-def checked_scheduler(scheduler: object) -> Scheduler:
-    """The policy itself, or the scheduler's name in lower case. Anything else is refused."""
-    if isinstance(scheduler, Policy):
-        return scheduler
-    return limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+Scheduler = str | Policy | Blind
+
+
+def checked_scheduler(scheduler: object, copies: object = None) -> Scheduler:
+    """A policy as it is, "blind" with its copies, or another name in lower case."""
+    if isinstance(scheduler, Policy | Blind):
+        chosen: Scheduler = scheduler
+    else:
+        chosen = limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+    if chosen == "blind":
+        return Blind(None if copies is None else limits.COPIES.check("copies", copies))
+    if copies is not None:
+        raise InputError("copies (--copies) belongs to the scheduler blind")
+    return chosen
+
+
+def _most_copies(scenario: Scenario) -> int:
+    return min(scenario.target, 2 * scenario.delta + 1)

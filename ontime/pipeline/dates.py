@@ -34,9 +34,8 @@ def date_marker(folder: Path) -> None:
             date = now if newest < now else newest + 1
             os.utime(MARKER, (date, date))
     except OSError as error:
-        logging.getLogger(
-            __name__
-        ).warning(  # not a refusal, since a read-only folder can still be inspected
+        # Not a refusal, since a read-only folder can still be inspected.
+        logging.getLogger(__name__).warning(
             "Outputs that were not made here may pass as current: cannot write %s: %s",
             MARKER,
             error.strerror,

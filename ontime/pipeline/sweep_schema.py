@@ -131,7 +131,10 @@ class Sweep(Block):
     target: TargetGrid
     delta: DeltaGrid
     packets: Annotated[Any, PlainValidator(_horizons)] = Field(default=[None])
-    scheduler: Annotated[Any, PlainValidator(_schedulers)] = Field(default=list(limits.SCHEDULERS))
+    scheduler: Annotated[Any, PlainValidator(_schedulers)] = Field(
+        default=list(limits.DEFAULT_SCHEDULERS)
+    )
+    copies: Annotated[Any, one(limits.COPIES)] = None
     channel: Annotated[list[Channel], BeforeValidator(_channels)] = Field(
         default="independent", validate_default=True
     )
@@ -145,6 +148,8 @@ class Sweep(Block):
         names = [c.name for c in self.channel if c.name]
         for name in sorted(name for name in names if names.count(name) > 1):
             raise InputError(f"has two channels named {name!r}; give each its own 'name'")
+        if self.copies and "blind" not in self.scheduler:
+            raise InputError("has 'copies', which needs blind among its 'scheduler' entries")
         if self.replications and self.packets == [None]:
             raise InputError("needs a number of 'packets' to simulate its replications")
         points = sweep_points(self.model_dump(exclude_none=True))

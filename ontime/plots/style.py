@@ -79,11 +79,12 @@ LOOKS = (
     Look(INK, (0, (7, 1.5)), "v"),
     Look(ORANGE, (0, (3, 1, 1, 1, 1, 1)), "P"),
 )
-SCHEDULER_LOOKS = {"mdp": LOOKS[0], "random": LOOKS[1], "edf": LOOKS[2]}
+SCHEDULER_LOOKS = {"mdp": LOOKS[0], "random": LOOKS[1], "edf": LOOKS[2], "blind": LOOKS[3]}
 SCHEDULER_NAMES = {
     "mdp": "Paper's policy (mdp)",
     "random": "Random",
     "edf": "Earliest deadline (edf)",
+    "blind": "No feedback (blind)",
 }
 ACTION_FILLS: dict[str, dict[str, Any]] = {
     "send": {"facecolor": "white", "hatch": ""},

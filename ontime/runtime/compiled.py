@@ -48,7 +48,7 @@ def compiled(function: Callable[P, R]) -> Callable[P, R]:
     return dispatcher
 
 
-def step(function: Callable[P, R]) -> Callable[P, R]:
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
     """A part of a compiled function in the same file. It is inlined, so calling it is free."""
     return register_jitable(forceinline=True, **_OPTIONS)(function)
 

@@ -13,7 +13,7 @@ import numpy as np
 from ontime.model import limits
 from ontime.model.aliases import Ints
 from ontime.model.scenario import Scenario, phases_of
-from ontime.model.schedulers import Scheduler
+from ontime.model.schedulers import Blind, Scheduler
 from ontime.simulation.monte_carlo import Estimate
 
 ENOUGH = 12  # independent events; benchmarks/coverage.py measures the coverage that this gives
@@ -55,6 +55,8 @@ def _counted_events(hits: Ints, packets: int) -> float:
 
 def _misses_come_singly(scenario: Scenario, scheduler: Scheduler) -> bool:
     """Whether one miss seldom brings on the next, as with independent losses and spare slots."""
+    if isinstance(scheduler, Blind):
+        return scenario.channel is None  # its packets share no slot
     keeps_time = scheduler == "edf" or (
         scheduler == "mdp" and scenario.max_delay >= scenario.target - 1
     )

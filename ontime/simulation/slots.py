@@ -50,6 +50,11 @@ def pack(outcomes: Flags) -> Words:
     return np.pad(octets, (0, -len(octets) % 8)).view("<u8")
 
 
+def unpack(words: Words, slots: int) -> Flags:
+    """The outcomes of the first slots in these words."""
+    return np.unpackbits(words.view(np.uint8), count=slots, bitorder="little").view(np.bool_)
+
+
 def blocks(outcomes: Flags) -> Iterator[tuple[Words, int]]:
     """Measured slots in packed blocks, each with its number of slots."""
     for start in range(0, len(outcomes), 64 * BLOCK_WORDS):

@@ -11,12 +11,13 @@ from ontime.model.channels import MarkovChannel
 from ontime.model.goal import Goal, Share, rounding_of
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
 from ontime.runtime import search
 from ontime.sizing.p_grid import PGrid
 from ontime.theory import rates
 from ontime.theory.extensions import bounds
 
-_ALL = Share(1, 0)
+_ALL, _NONE = Share(1, 0), Share(0, 1)
 
 
 class Candidates:
@@ -31,7 +32,12 @@ class Candidates:
     """
 
     def __init__(
-        self, scenario: Scenario, goal: Goal, scheduler: str, find: str, trace: Trace | None = None
+        self,
+        scenario: Scenario,
+        goal: Goal,
+        scheduler: Scheduler,
+        find: str,
+        trace: Trace | None = None,
     ) -> None:
         self.base, self.goal, self.scheduler = scenario, goal, scheduler
         self.find, self.trace = find, trace
@@ -103,6 +109,8 @@ class Candidates:
         """Upper bounds on the rate and the availability, which are quick to compute."""
         try:
             scenario = self.scenario(number)
+            if isinstance(self.scheduler, Blind) and not self.scheduler.fits(scenario):
+                return _NONE, _NONE
             if self.trace is None:
                 available = bounds.ceiling(scenario, self.scheduler, self.goal.survival or 0)
                 return bounds.ceiling(scenario, self.scheduler), available

@@ -9,6 +9,7 @@ from ontime.links.trace import Trace
 from ontime.model import limits
 from ontime.model.goal import Goal
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import checked_scheduler
 from ontime.sizing import support
 from ontime.sizing.candidates import Candidates
 from ontime.sizing.smallest import Design, smallest
@@ -27,6 +28,7 @@ def design(
     miss: float | None = None,
     survival: int | None = None,
     availability: float | None = None,
+    copies: int | None = None,
 ) -> Design:
     """Vary "delta", "target" or "p" of a scenario until its long run reaches a goal.
 
@@ -44,15 +46,15 @@ def design(
     if trace is not None:
         require_type("trace", trace, Trace)
     goal = Goal.checked(rate, miss, survival, availability)
-    scheduler = limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+    sender = checked_scheduler(limits.one_of("scheduler", scheduler, limits.SCHEDULERS), copies)
     find = limits.one_of("find", find, UNKNOWNS)
-    found = smallest(Candidates(scenario, goal, scheduler, find, trace))
+    found = smallest(Candidates(scenario, goal, sender, find, trace))
     if found.value is None:
         return found
     answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
     if trace is not None and (shortness := support.too_short(trace, answer, goal)):
-        fitted = support.fitted_design(fit_channel(trace), scenario, scheduler, goal, find)
-        message = support.doubt(shortness, scheduler, find, found.value, fitted)
+        fitted = support.fitted_design(fit_channel(trace), scenario, sender, goal, find)
+        message = support.doubt(shortness, sender, find, found.value, fitted)
         warnings.warn(message, OntimeWarning, stacklevel=2)
-    warn_of_caps(answer, scheduler)
+    warn_of_caps(answer, sender)
     return found

@@ -6,6 +6,7 @@ from ontime.model import caps
 from ontime.model.goal import Goal, rounding_of
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
 from ontime.sizing.candidates import Candidates, shares_of
 from ontime.text.formatting import counted, share
 from ontime.theory.extensions import bounds
@@ -17,6 +18,8 @@ _FEW_SPARE = 1.1  # good slots per packet
 def obstacle(candidates: Candidates) -> str | None:
     """A reason that is known without a search, if there is one."""
     scenario, goal, find = candidates.base, candidates.goal, candidates.find
+    if isinstance(candidates.scheduler, Blind):  # it refuses copies that fit in no candidate
+        candidates.scheduler.offsets(candidates.scenario(candidates.coarse[-1]))
     if find == "delta" and (reason := _lack_of_slots(_supply(candidates), goal)):
         return reason
     if find == "p" or candidates.trace is not None:
@@ -54,7 +57,9 @@ def failure(candidates: Candidates, nearest: int) -> str:
 
 def _remedies(candidates: Candidates) -> list[str]:
     remedies, supply = [], _supply(candidates)
-    if candidates.find == "delta" and supply < _FEW_SPARE:
+    if isinstance(candidates.scheduler, Blind):
+        remedies.append("more copies or a better link may help, or feedback, as edf has")
+    elif candidates.find == "delta" and supply < _FEW_SPARE:
         spare = "few spare slots" if supply > 1 + 1e-9 else "no spare slot"
         remedies.append(f"p·T = {supply:.10g} leaves {spare} to catch up in, so {_MORE_SLOTS}")
     if candidates.scheduler == "mdp" and any(
@@ -110,7 +115,7 @@ def _at_any_target(scenario: Scenario, goal: Goal) -> str | None:
     return None
 
 
-def _at_any_delta(scenario: Scenario, goal: Goal, scheduler: str) -> str | None:
+def _at_any_delta(scenario: Scenario, goal: Goal, scheduler: Scheduler) -> str | None:
     supply = scenario.p * scenario.target
     wastes_slots = scenario.channel is None and scenario.p < 1 and scenario.target > 1
     if wastes_slots and goal.on_time and math.isclose(supply, goal.on_time.good, rel_tol=1e-12):

@@ -14,13 +14,14 @@ from ontime.model.aliases import Flags
 from ontime.model.channels import MarkovChannel
 from ontime.model.goal import Goal, Share
 from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler
 from ontime.runtime import search
 from ontime.sizing.candidates import Candidates
 from ontime.sizing.smallest import Design, smallest
 
 
 def supported_design(
-    trace: Trace, scenario: Scenario, scheduler: str, goal: Goal, find: str
+    trace: Trace, scenario: Scenario, scheduler: Scheduler, goal: Goal, find: str
 ) -> Design:
     """The smallest δ or T, from the scenario's on, at which the whole interval meets the goal."""
     if reason := too_short(trace, scenario, goal):
@@ -63,7 +64,7 @@ def too_short(trace: Trace, scenario: Scenario, goal: Goal) -> str | None:
 
 
 def fitted_design(
-    channel: MarkovChannel, scenario: Scenario, scheduler: str, goal: Goal, find: str
+    channel: MarkovChannel, scenario: Scenario, scheduler: Scheduler, goal: Goal, find: str
 ) -> Design:
     """The smallest δ or T on the channel that was fitted to a trace."""
     if goal.available is None:
@@ -72,7 +73,7 @@ def fitted_design(
     return smallest(Candidates(model, goal, scheduler, find))
 
 
-def doubt(shortness: str, scheduler: str, find: str, value: float, fitted: Design) -> str:
+def doubt(shortness: str, scheduler: Scheduler, find: str, value: float, fitted: Design) -> str:
     """The warning for a `value` found on a trace that is `too_short`."""
     needs = f"on the channel fitted to it, {fitted.reason}"
     if fitted.value is not None:

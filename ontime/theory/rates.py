@@ -8,9 +8,9 @@ from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
 from ontime.model.policy import SEND_AT_ONCE, Policy
 from ontime.model.scenario import Scenario
-from ontime.model.schedulers import Scheduler, checked_scheduler
+from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
 from ontime.theory.chains.evaluation import evaluate
-from ontime.theory.extensions import bounds, edf, random_bursty
+from ontime.theory.extensions import blind, bounds, edf, random_bursty
 from ontime.theory.extensions.cost_of_caps import warn_of_caps
 from ontime.theory.extensions.outages import add_outages
 from ontime.theory.paper import optimum, theorem_1
@@ -18,16 +18,18 @@ from ontime.theory.paper import optimum, theorem_1
 
 def rate(
     scenario: Scenario,
-    scheduler: str | Policy = "mdp",
+    scheduler: Scheduler = "mdp",
     packets: int | None = None,
     *,
     survival: int | None = None,
+    copies: int | None = None,
 ) -> Performance:
     """The exact expectation over `packets` packets, or with None the long run.
 
     For `mdp` on independent losses this is the value of Algorithm 2, or its limit. On a bursty
     channel it is the value of the paper's policy, which knows p but not the bursts. `survival`,
     the misses in a row that the application outlives, adds its outages in the long run.
+    `copies` is for "blind", which by default sends min(T, 2δ + 1) copies of each packet.
 
     >>> scenario = Scenario(p=0.2, target=5, delta=2)
     >>> [round(rate(scenario, name, 10_000).rate, 4) for name in ("random", "mdp", "edf")]
@@ -36,7 +38,7 @@ def rate(
     0.00625
     """
     require_type("scenario", scenario, Scenario)
-    sender, survival = checked_scheduler(scheduler), checked_survival(survival)
+    sender, survival = checked_scheduler(scheduler, copies), checked_survival(survival)
     if packets is not None:
         packets = limits.PACKETS.check("packets", packets)
         if survival is not None:
@@ -44,7 +46,7 @@ def rate(
                 "outages are exact in the long run only: with survival (--survival), leave out "
                 "packets (--packets), or simulate that many"
             )
-    if sender != "edf" and math.isinf(1 / scenario.p):
+    if sender in ("random", "mdp") and math.isinf(1 / scenario.p):
         raise InputError(f"p = {scenario.p:.3g} is too small: 1/p transmissions would overflow")
     result = _performance(scenario, sender, packets)
     if survival is not None:
@@ -63,6 +65,8 @@ def _performance(scenario: Scenario, sender: Scheduler, packets: int | None) -> 
             return optimum.performance(scenario, packets)
         case "edf":
             return edf.performance(scenario, packets)
+        case Blind():
+            return blind.performance(scenario, sender.offsets(scenario), packets)
     raise InputError(f"{sender} has no exact rate; simulate it instead")
 
 
@@ -74,6 +78,8 @@ def _with_outages(
             return add_outages(result, scenario, SEND_AT_ONCE, survival)
         case "mdp" if scenario.channel is not None:
             return add_outages(result, scenario, optimum.followed_policy(scenario), survival)
+        case Blind():
+            return result.with_outages(*blind.outages(scenario, sender.offsets(scenario), survival))
         case Policy() | "mdp" | "edf":
             return add_outages(result, scenario, sender, survival)
     raise InputError(f"{sender} has no exact outages; simulate them instead")

@@ -81,7 +81,7 @@ def test_any_policy_is_worth_what_enumeration_gives(target, delta, codes):
 
 @given(scenarios)
 def test_schedulers_are_ordered_and_shares_add_up(scenario):
-    results = [ontime.rate(scenario, name, 30) for name in limits.SCHEDULERS]
+    results = [ontime.rate(scenario, name, 30) for name in limits.DEFAULT_SCHEDULERS]
     stationary = ontime.evaluate(scenario, ontime.solve(scenario), 30)
     random, mdp, edf = (result.rate for result in results)
     assert max(random, stationary.rate) <= mdp + 1e-10

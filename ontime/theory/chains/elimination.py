@@ -19,7 +19,7 @@ import numpy as np
 
 from ontime.model.aliases import Floats, Ints, Numbers
 from ontime.model.policy import Choices
-from ontime.runtime.compiled import compiled, step
+from ontime.runtime.compiled import compiled, inlined
 from ontime.theory.chains.chain import Chain
 from ontime.theory.chains.channel_matrices import ChannelMatrices
 from ontime.theory.chains.step import SlotLayout
@@ -133,7 +133,7 @@ def _eliminate(
             _substitute(system, row, own, first, count)
 
 
-@step
+@inlined
 def _transmit(channel: ChannelMatrices, system: _System, last: int, now: int, live: int) -> None:
     """Put one more slot before each packet on the air. A success uses up one of its repeats."""
     flat, phases = system.flat, len(channel.win)
@@ -147,7 +147,7 @@ def _transmit(channel: ChannelMatrices, system: _System, last: int, now: int, li
                 flat[a, new] = flat[a, new] + mixed if b else mixed
 
 
-@step
+@inlined
 def _deliver(win: Floats, packets: Numbers, packet: int, following: int) -> None:
     """With no repeats left, a success leads to the next state."""
     for a in range(len(win)):
@@ -155,7 +155,7 @@ def _deliver(win: Floats, packets: Numbers, packet: int, following: int) -> None
             packets[a, packet, following + b] += win[a, b]
 
 
-@step
+@inlined
 def _copy(packets: Numbers, packet: int, first: int, count: int) -> None:
     for a in range(len(packets)):
         for place in range(first, first + count):
@@ -163,7 +163,7 @@ def _copy(packets: Numbers, packet: int, first: int, count: int) -> None:
                 packets[a, place, term] = packets[a, packet, term]
 
 
-@step
+@inlined
 def _send(system: _System, row: int, idle: Floats, packet: int) -> None:
     """Complete a state's equation with the packet that goes on the air after its wait."""
     go_on, states, packets, _, _ = system
@@ -172,13 +172,13 @@ def _send(system: _System, row: int, idle: Floats, packet: int) -> None:
             _add(states, (a, row), go_on * idle[a, b], packets, (b, packet))
 
 
-@step
+@inlined
 def _drop(system: _System, row: int, following: int) -> None:
     for a in range(len(system.states)):
         system.states[a, row, following + a] = system.go_on
 
 
-@step
+@inlined
 def _isolate(states: Numbers, row: int, own: int, stopped: int) -> None:
     """Solve a state's equations for its own unknowns, one phase after another."""
     for b in range(len(states)):
@@ -194,7 +194,7 @@ def _isolate(states: Numbers, row: int, own: int, stopped: int) -> None:
             states[a, row, own + b] = 0
 
 
-@step
+@inlined
 def _substitute(system: _System, row: int, own: int, first: int, count: int) -> None:
     """Replace a state's unknowns by its solution, in `count` packets."""
     _, states, packets, _, _ = system
@@ -206,7 +206,7 @@ def _substitute(system: _System, row: int, own: int, first: int, count: int) -> 
                 packets[unknown] = 0
 
 
-@step
+@inlined
 def _add(totals: Numbers, to: _At, weight: complex, sources: Numbers, source: _At) -> None:
     """Add a multiple of one expression to another."""
     a, index = np.uint64(to[0]), np.uint64(to[1])

@@ -16,7 +16,7 @@ import numpy as np
 
 from ontime.model.aliases import Floats
 from ontime.model.policy import Choices
-from ontime.runtime.compiled import compiled, step
+from ontime.runtime.compiled import compiled, inlined
 from ontime.theory.chains.channel_matrices import ChannelMatrices
 
 
@@ -114,7 +114,7 @@ def _repeat(
                     result[row, a, c] = repeating[now, a, choices.repeats[row] * columns + c]
 
 
-@step
+@inlined
 def _try_with_repeats(
     channel: ChannelMatrices, tries: Floats, repeating: Floats, now: int, a: int
 ) -> None:

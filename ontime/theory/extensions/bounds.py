@@ -12,6 +12,7 @@ from numpy.linalg import matrix_power
 
 from ontime.model.goal import Share
 from ontime.model.scenario import Scenario, phases_of
+from ontime.model.schedulers import Scheduler
 
 
 def usable_windows(scenario: Scenario, survival: int = 0) -> Share:
@@ -27,7 +28,7 @@ def usable_windows(scenario: Scenario, survival: int = 0) -> Share:
     return Share(float(end[-1]), max(float(end[:-1].sum()), least))
 
 
-def ceiling(scenario: Scenario, scheduler: str, survival: int = 0) -> Share:
+def ceiling(scenario: Scenario, scheduler: Scheduler, survival: int = 0) -> Share:
     """An upper bound on the scheduler's availability, which with no survival time is its rate."""
     windows, hits = usable_windows(scenario, survival), scenario.p * scenario.target
     if scheduler == "mdp" and scenario.channel is None:

@@ -1,0 +1,70 @@
+"""A sender that gets no feedback, and so sends a fixed number of copies. It is not in the paper.
+
+Its slots are known beforehand, so the chance that they are all lost is a product of the channel's
+matrices: `lose` for each of them, and `move` for each slot in between. To find the chance that a
+packet gets through without subtracting from 1, the phases are doubled: the second set stands for
+"a copy has got through".
+"""
+
+import numpy as np
+
+from ontime.model.aliases import Floats, Ints, Numbers
+from ontime.model.performance import Performance
+from ontime.model.scenario import Scenario, phases_of
+from ontime.theory.numerics.powers import powers, product
+
+# What a slot is to an event: of no concern, lost, or a copy of the packet that is asked about.
+_IDLE, _LOST, _COPY = range(3)
+
+
+def performance(scenario: Scenario, offsets: range, packets: int | None) -> Performance:
+    """What is achieved by sending each packet's copies at these offsets from its target slot."""
+    sent, weights = _copies_sent(scenario.target, offsets, packets)
+    start, in_slot = _doubled_channel(scenario)
+    to_next_copy = in_slot[_COPY] @ np.linalg.matrix_power(in_slot[_IDLE], offsets.step - 1)
+    missed, delivered = weights @ _halves(start @ powers(to_next_copy, len(offsets)))[sent]
+    return Performance(
+        rate=min(float(delivered), 1.0),
+        early=0.0,
+        late=0.0,
+        dropped=min(float(missed), 1.0),
+        transmissions=float(weights @ sent),
+    )
+
+
+def outages(scenario: Scenario, offsets: range, survival: int) -> tuple[float, float]:
+    """The long-run chance of N + 1 misses in a row, and of those followed by a hit."""
+    following = (survival + 1) * scenario.target
+    slots = np.full(following + offsets[-1] - offsets[0] + 1, _IDLE)
+    for first in range(0, len(offsets) * offsets.step, offsets.step):
+        slots[first : first + following : scenario.target] = _LOST
+        slots[first + following] = _COPY
+    start, in_slot = _doubled_channel(scenario)
+    miss_again, hit = _halves(start @ product(in_slot, slots)).tolist()
+    return min(miss_again + hit, 1.0), hit
+
+
+def _copies_sent(target: int, offsets: range, packets: int | None) -> tuple[Ints, Floats]:
+    """The numbers of copies that packets send, and the share of the packets that sends each.
+
+    The first packets leave out the copies that would fall before slot 1.
+    """
+    if packets is None:
+        return np.array([len(offsets)]), np.ones(1)
+    first_packets = np.arange(1, min(-offsets[0] // target, packets) + 1)
+    left_out = np.searchsorted(offsets, 1 - first_packets * target)
+    counts = np.append(np.ones(len(first_packets)), packets - len(first_packets))
+    return len(offsets) - np.append(left_out, 0), counts / packets
+
+
+def _doubled_channel(scenario: Scenario) -> tuple[Numbers, Numbers]:
+    """The steady state on the doubled phases, and the matrix of each kind of slot."""
+    phases = phases_of(scenario)
+    copy = np.block([[phases.lose, phases.win], [0 * phases.move, phases.move]])
+    in_slot = np.stack([np.kron(np.eye(2), phases.move), np.kron(np.eye(2), phases.lose), copy])
+    return np.kron([1, 0], phases.stationary), in_slot
+
+
+def _halves(chances: Floats) -> Floats:
+    """The total chance in each set of phases: that no copy has got through, and that one has."""
+    return chances.reshape(*chances.shape[:-1], 2, -1).sum(axis=-1)
