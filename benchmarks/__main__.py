@@ -46,7 +46,7 @@ PARTS: dict[str, Callable[[Path], Iterable[Result]]] = {
 
 @click.command()
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
-@click.option("--algorithm-1", is_flag=True, help="Run Algorithm 1 in full; don't estimate it.")
+@click.option("--algorithm-1", is_flag=True, help="Also run Algorithm 1 in full, as a check.")
 def main(parts: tuple[str, ...], algorithm_1: bool) -> None:
     """Run these parts, or all of them."""
     runs = PARTS | {"solver": partial(mathematics.rows, run_algorithm_1=algorithm_1)}

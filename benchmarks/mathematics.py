@@ -1,19 +1,21 @@
 """The solver, Algorithm 2 and the simulator against their rivals."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import ontime
 from benchmarks import peers
-from benchmarks.measure import Race, agree, fastest, seconds
+from benchmarks.measure import Race, agree, median_times, seconds
 from ontime.theory.paper import as_printed, bellman
 from ontime.theory.paper.algorithm_1 import PAPER_DISCOUNT, PAPER_SPAN
 
 SCENARIO = ontime.Scenario(p=0.2, target=5, delta=2)
 START = PAPER_SPAN + SCENARIO.target
+ROUNDS = 30
 _SOLVE = "`ontime.solve`, 1,001 states"
 
 
@@ -26,8 +28,8 @@ def rows(scratch: Path, run_algorithm_1: bool = False) -> Iterator[Race]:
     yield _simulation()
 
 
-def _solve_time() -> float:
-    return fastest({"": lambda: ontime.solve(SCENARIO)}, rounds=50)[""]
+def _solve() -> object:
+    return ontime.solve(SCENARIO)
 
 
 def _discounted_value(model: as_printed.DenseModel) -> float:
@@ -45,48 +47,62 @@ def _against_peers(model: as_printed.DenseModel, value: float) -> Iterator[Race]
         ("Storm", peers.storm, 10 * peers.PRECISION, 1),
         ("mdpsolver", peers.mdpsolver, 10 * peers.PRECISION, 1),
     ):
-        times, ours = {}, []
-        for variant, set_up in peer(model, PAPER_DISCOUNT, START).items():
+        variants = peer(model, PAPER_DISCOUNT, START)
+        trials = {}
+        for variant, set_up in variants.items():
             agree(f"{name}, {variant},", value, set_up()(), tolerance)
-            times[variant] = min(seconds(set_up()) for _ in range(3))
-            ours.append(_solve_time())
-        best = min(times, key=times.__getitem__)
-        yield Race(_SOLVE, min(ours), f"{name}, {best}", times[best], needed)
+            trials[variant] = seconds(set_up())
+        best = min(trials, key=trials.__getitem__)
+        ours, theirs = _against(variants[best])
+        yield Race(_SOLVE, ours, f"{name}, {best}", theirs, needed)
+
+
+def _against(set_up: Callable[[], Callable[[], float]]) -> tuple[float, float]:
+    """The median times of `solve` and of a rival, which is set up afresh before each call."""
+    ready: list[Callable[[], float]] = []
+    works = {"ours": _solve, "theirs": lambda: ready.pop()()}
+    times = median_times(works, ROUNDS, set_up=lambda: ready.append(set_up()))
+    return times["ours"], times["theirs"]
 
 
 def _algorithm_1(model: as_printed.DenseModel, value: float, run: bool) -> Race:
-    if run:
-        costs: list[float] = []
-        theirs = seconds(lambda: costs.extend(as_printed.value_iteration(model, PAPER_DISCOUNT)[0]))
-        # Stopping at ε leaves up to ε·α/(1 − α) of the cost uncounted.
-        bound = peers.PRECISION / (1 - PAPER_DISCOUNT)
-        agree("Algorithm 1", value, 1 / (1 - PAPER_DISCOUNT) - costs[START], bound)
-        return Race(_SOLVE, _solve_time(), "Algorithm 1 as printed", theirs, 10_000)
+    """All its backups cost the same, so one is timed and the rest counted. `run` checks them."""
     cost = np.zeros(len(model.states))
-    for sweeps in itertools.count(1):  # noqa: B007
+    for backups in itertools.count(1):  # noqa: B007
         previous, cost = cost, bellman.backup(SCENARIO, -PAPER_SPAN, cost, PAPER_DISCOUNT)[0]
         if np.abs(cost - previous).max() <= peers.PRECISION:
             break
-    sweep = fastest({"": lambda: model.costs(cost, PAPER_DISCOUNT).min(axis=0)}, rounds=50)[""]
-    name = f"Algorithm 1, estimated as {sweeps:,} sweeps"
-    return Race(_SOLVE, _solve_time(), name, sweeps * sweep, 10_000)
+    if run:
+        printed = as_printed.value_iteration(model, PAPER_DISCOUNT)[0]
+        # Stopping at ε leaves up to ε·α/(1 − α) of the cost uncounted.
+        bound = peers.PRECISION / (1 - PAPER_DISCOUNT)
+        agree("Algorithm 1", value, 1 / (1 - PAPER_DISCOUNT) - printed[START], bound)
+        agree("The counted backups' cost", cost[START], printed[START], peers.PRECISION)
+    works = {"ours": _solve, "backup": lambda: model.costs(cost, PAPER_DISCOUNT).min(axis=0)}
+    times = median_times(works, ROUNDS)
+    name = f"Algorithm 1 as printed, one backup × {backups:,}"
+    return Race(_SOLVE, times["ours"], name, backups * times["backup"], 10_000)
 
 
 def _algorithm_2(model: as_printed.DenseModel) -> list[Race]:
-    steps = 100
-    total = as_printed.backward_induction(model, steps)[START]
-    agree("Algorithm 2", ontime.rate(SCENARIO, "mdp", steps).rate, total / steps, 1e-10)
-    step = fastest({"": lambda: as_printed.backward_induction(model, steps)}, rounds=3)[""] / steps
-    times = fastest(
+    steps = 10
+    short, long = (partial(ontime.rate, SCENARIO, "mdp", m) for m in (10**4, 10**6))
+    total = as_printed.backward_induction(model, 100)[START]
+    agree("Algorithm 2", ontime.rate(SCENARIO, "mdp", 100).rate, total / 100, 1e-10)
+    times = median_times(
         {
-            "short": lambda: ontime.rate(SCENARIO, "mdp", 10**4),
-            "long": lambda: ontime.rate(SCENARIO, "mdp", 10**6),
+            "short": short,
+            "printed": lambda: as_printed.backward_induction(model, steps),
         },
-        rounds=50,
+        ROUNDS,
     )
+    growth = median_times({"short": short, "long": long}, ROUNDS)
+    printed = times["printed"] * 10**4 / steps
     return [
-        Race("Algorithm 2, M = 10⁴", times["short"], "dense, 100 steps × 100", step * 10**4, 1000),
-        Race("Algorithm 2, M = 10⁶", times["long"], "ontime at M = 10⁴", times["short"], 0.5),
+        Race(
+            "Algorithm 2, M = 10⁴", times["short"], "as printed, 10 backups × 1,000", printed, 1000
+        ),
+        Race("Algorithm 2, M = 10⁶", growth["long"], "ontime at M = 10⁴", growth["short"], 0.5),
     ]
 
 
@@ -95,13 +111,13 @@ def _simulation() -> Race:
     result = ontime.simulate(SCENARIO, policy, packets, replications=20)
     exact = ontime.evaluate(SCENARIO, policy, packets).rate
     agree("The simulation", result.rate, exact, 5 * result.std_error)
-    times = fastest(
+    times = median_times(
         {
             "ours": lambda: ontime.simulate(SCENARIO, policy, packets, replications=2),
             # In blocks that stay in the cache, so that page faults don't slow the rival.
             "draws": lambda: [rng.geometric(0.2, packets // 50).size for _ in range(100)],
         },
-        rounds=40,
+        rounds=ROUNDS,
     )
     each = {name: total / (2 * packets) for name, total in times.items()}
     return Race("Simulating one `mdp` packet", each["ours"], "one geometric draw", each["draws"], 2)

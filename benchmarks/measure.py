@@ -1,5 +1,6 @@
 """Timing, agreement checks and the rows that they produce."""
 
+import statistics
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -48,10 +49,18 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
-def fastest(works: Mapping[str, Callable[[], object]], rounds: int) -> dict[str, float]:
-    """Each one's best time. They take turns, so that a busy spell slows them all."""
-    times = [{name: seconds(work) for name, work in works.items()} for _ in range(rounds)]
-    return {name: min(turn[name] for turn in times) for name in works}
+def median_times(
+    works: Mapping[str, Callable[[], object]], rounds: int, set_up: Callable[[], object] = tuple
+) -> dict[str, float]:
+    """Each one's median time over the same number of calls.
+
+    They take turns, so that a busy spell slows them all. `set_up` runs before each round, untimed.
+    """
+    times = []
+    for _ in range(rounds):
+        set_up()
+        times.append({name: seconds(work) for name, work in works.items()})
+    return {name: statistics.median(turn[name] for turn in times) for name in works}
 
 
 def agree(what: str, ours: float, theirs: float, tolerance: float) -> None:

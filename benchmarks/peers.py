@@ -1,6 +1,6 @@
 """The paper's MDP set up for other solvers. Each variant returns the first packet's value.
 
-Set-up is never timed. The sparse forms leave out probabilities below 1e-16.
+Set-up is never timed. The sparse forms leave out probabilities below 1e-14.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ PRECISION = 1e-3  # Algorithm 1's ε, for the solvers that iterate
 def sparse_rows(model: DenseModel) -> Any:
     """One row for each state and action, in that order."""
     by_state = model.matrices.transpose(1, 0, 2)
-    return sparse.vstack([sparse.csr_matrix(rows * (rows > 1e-16)) for rows in by_state]).tocsr()
+    return sparse.vstack([sparse.csr_matrix(rows * (rows > 1e-14)) for rows in by_state]).tocsr()
 
 
 def quantecon(model: DenseModel, discount: float, start: int) -> Variants:

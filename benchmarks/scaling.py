@@ -8,7 +8,7 @@ from pathlib import Path
 
 import ontime
 from benchmarks.mathematics import SCENARIO
-from benchmarks.measure import duration, fastest
+from benchmarks.measure import duration, median_times
 from ontime.model import caps
 
 CASES = {
@@ -54,4 +54,4 @@ def rows(scratch: Path) -> Iterator[Growth]:
                 "Long-run rate": partial(ontime.rate, scenario),
                 "Rate at M = 10⁴": partial(ontime.rate, scenario, "mdp", 10**4),
             }
-            yield Growth(name, states, peak, fastest(works, rounds=3))
+            yield Growth(name, states, peak, median_times(works, rounds=3))

@@ -60,5 +60,4 @@ def transform_is_finite(phases: Phases, points: Floats) -> Flags:
 
 def loss_persistence(phases: Phases) -> float:
     """The chance that a long run of losses goes on for another slot."""
-    lose = phases.lose
-    return float(lose[0, 0] if len(lose) == 1 else abs(np.linalg.eigvals(lose)).max())
+    return float(abs(np.linalg.eigvals(phases.lose)).max())

@@ -54,8 +54,10 @@ def total_until_stopped(chain: Chain, rewards: Floats, stop: complex) -> Numbers
     (_, phases, columns), block = rewards.shape, chain.most_repeats + 2
     unknowns = (chain.scenario.target + 1) * phases
     states = _equations(chain, rewards, stop)
-    held = _held_slots(chain, first_place=2 * block)
-    count = max(2 * block, held.place.max() + 1)
+    slots, until, place, count = _delay_targets(
+        chain.choices.delay, chain.scenario.target, 2 * block
+    )
+    held = _DelayTargets(slots, until, place)
     packets = np.zeros((phases, count, states.shape[2]), states.dtype)
     packets[:, 1, :phases] = packets[:, block + 1, :phases] = chain.floor_move
     flat = packets.view(float).reshape(phases, -1)
@@ -70,21 +72,29 @@ def _equations(chain: Chain, rewards: Floats, stop: complex) -> Numbers:
     """Each state's equation, still without the term for the next packet."""
     size, phases, columns = rewards.shape
     stopped = (chain.scenario.target + 1) * phases
-    states = np.zeros((phases, size, stopped + 1 + columns), np.result_type(stop, float))
+    states = np.zeros(
+        (phases, size, stopped + 1 + columns), complex if isinstance(stop, complex) else float
+    )
     states[:, :, stopped], states[:, :, stopped + 1 :] = stop, rewards.swapaxes(0, 1)
     if chain.states.backlog:
         states[:, 0, :stopped] = (1 - stop) * chain.backlog_moves.swapaxes(0, 1).reshape(phases, -1)
     return states
 
 
-def _held_slots(chain: Chain, first_place: int) -> _DelayTargets:
-    delay, target = chain.choices.delay, chain.scenario.target
-    until, place = np.zeros((2, chain.size + target), np.int64)
-    delaying = delay.nonzero()[0]
-    np.maximum.at(until, np.maximum(delaying + target - delay[delaying], 0), delaying + target)
-    slots = until.nonzero()[0]
-    place[slots] = first_place + np.arange(len(slots)) % (delay.max() + 1)
-    return _DelayTargets(slots, until, place)
+@compiled
+def _delay_targets(delay: Ints, target: int, first_place: int) -> tuple[Ints, Ints, Ints, int]:
+    """The fields of `_DelayTargets`, and the number of places for packets that they need."""
+    until, place = np.zeros(len(delay) + target, np.int64), np.zeros(len(delay) + target, np.int64)
+    slots, count, longest = np.empty_like(until), 0, 0
+    for row in range(len(delay)):
+        if delay[row]:
+            until[max(row + target - delay[row], 0)] = row + target
+            longest = max(longest, delay[row])
+    for slot in range(len(until)):
+        if until[slot]:  # no more than longest + 1 are held at once, so their places form a ring
+            slots[count], place[slot] = slot, first_place + count % (longest + 1)
+            count += 1
+    return slots[:count], until, place, first_place + min(count, longest + 1)
 
 
 @compiled

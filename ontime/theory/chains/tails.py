@@ -72,7 +72,7 @@ def reachable_part(
 
 def longest_loss_run(scenario: Scenario) -> float:
     """The length of a run of losses that has a chance of 1e-18; inf if runs need never end."""
-    staying = loss_persistence(phases_of(scenario))
+    staying = loss_persistence(phases_of(scenario)) if scenario.channel else 1 - scenario.p
     if staying >= 1:
         return math.inf
     return 2 + math.ceil(math.log(_RAREST_RUN) / math.log(max(staying, 1e-300)))

@@ -12,6 +12,7 @@ from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 
 _MAX_BYTES = 800 * 10**6
 _CALL = 100_000  # the work of calling a compiled loop from Python
+_SMALL = 10**6  # work that is not worth estimating closely
 _FIRST_LOOK = 3  # the backup after which the choices tell how many more it will take
 
 
@@ -43,6 +44,8 @@ def of_step(chain: Chain, columns: int) -> int:
 def of_elimination(chain: Chain, columns: int, is_complex: bool = False) -> float:
     """The work of one `total_until_stopped`; inf if it would not fit in memory."""
     delay, phases = chain.choices.delay, chain.phases
+    if _recursion_terms(chain) * phases**3 * chain.scenario.target < _SMALL:
+        return 3 * _SMALL
     width = (chain.scenario.target + 1) * phases + 1 + columns
     held = delay[np.append(delay[1:] != delay[:-1] + 1, True)]  # delays to one slot share its work
     rows = chain.size + min(len(held), int(held.max())) + 2 * chain.most_repeats
@@ -68,8 +71,7 @@ def _recursion_terms(chain: Chain) -> int:
 def steps_before_elimination(chain: Chain) -> float:
     """How many plain steps are worth trying before an elimination; inf if that is too large."""
     target, terms = chain.scenario.target, _recursion_terms(chain)
-    is_small = terms * chain.phases**3 * target < 10**6
-    if not (is_small or times_affordable(of_elimination(chain, len(PacketOutcome) + 1))):
+    if not times_affordable(of_elimination(chain, len(PacketOutcome) + 1)):
         return math.inf
     return target // 4 if target > 100 or terms > 10**7 else 0
 
