@@ -162,5 +162,5 @@ ext09:  # compression; p is for one bit a sample
   nines: {from: 1, to: 5.5, step: 0.02}
   marked_nines: [2, 3, 4]
 
-# Your own grids: see examples/sweep.yaml and docs/sweeps.md.
+# Your own grids: see examples/sweep.yaml and docs/configuration.md.
 sweeps: {}

@@ -12,7 +12,7 @@ from ontime.text.formatting import markdown_table
 _INTRODUCTION = """\
 # The paper's claims, checked
 
-Written by `snakemake audit` from the tables in this folder; `docs/audit.md` has the method.
+Written by `snakemake audit` from the tables in this folder; `docs/figures.md` has the method.
 Where the paper gives words and no number, the *Paper* column is our reading of them."""
 _KINDS = {
     STATEMENT: ("Statements of the paper", "These are what the paper says, at its own settings."),

@@ -53,13 +53,14 @@ def dense_long_run(scenario, policy):
     return later if sooner == pytest.approx(later, abs=1e-11) else None
 
 
-@pytest.mark.parametrize("seeds", [range(start, start + 10) for start in range(0, 40, 10)])
-def test_a_random_policy_in_the_long_run(seeds):
-    known = [(case, dense_long_run(*case)) for case in map(random_case, seeds)]
-    known = [(case, expected) for case, expected in known if expected]
-    assert len(known) >= 3
-    for case, expected in known:
-        assert shares(*case, None) == pytest.approx(expected, abs=1e-9), case
+@pytest.mark.parametrize("seed", range(40))
+def test_a_random_policy_in_the_long_run(seed):
+    case = random_case(seed)
+    found = shares(*case, None)
+    if expected := dense_long_run(*case):
+        assert found == pytest.approx(expected, abs=1e-9)
+    else:  # too wide for a full matrix, so compare with the finite sums, which share no method
+        assert found == pytest.approx(shares(*case, 10**6), abs=1e-3)
 
 
 def test_the_range_covers_rules_that_lie_far_from_the_window():
