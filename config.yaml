@@ -162,5 +162,10 @@ ext09:  # compression; p is for one bit a sample
   nines: {from: 1, to: 5.5, step: 0.02}
   marked_nines: [2, 3, 4]
 
+ext10:  # the long run with and without feedback, on two links
+  delta: {from: 0, to: 24}
+  independent: {p: 0.2, target: 5}
+  bursty: {p: 0.9, target: 4, burst: 10}
+
 # Your own grids: see examples/sweep.yaml and docs/configuration.md.
 sweeps: {}

@@ -20,3 +20,4 @@ ext06: {burst: [2, 10], survival: [0, 3], packets: 1000, replications: 5}
 ext07: {nines: [1, 3]}
 ext08: {nines: [1, 9]}
 ext09: {nines: [1, 3]}
+ext10: {delta: [0, 3]}

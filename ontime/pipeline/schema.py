@@ -150,6 +150,26 @@ class CostOfCompression(VersusLimit):
     bits: Annotated[Any, grid(modes.BITS)]
 
 
+class IndependentLink(Block):
+    p: P
+    target: Target
+
+
+class BurstyLink(IndependentLink):
+    burst: Annotated[Any, one(limits.BURST)]
+
+    @model_validator(mode="after")
+    def _bursts_can_cause_the_loss(self) -> Self:
+        limits.check_bursts(self.p, self.burst, p_good=1, p_bad=0)
+        return self
+
+
+class MissVersusDelta(Block):
+    delta: DeltaGrid
+    independent: IndependentLink
+    bursty: BurstyLink
+
+
 class PolicyMap(Point):
     target: TargetGrid
     states: OffsetGrid
@@ -198,6 +218,7 @@ class Config(Block):
     ext07: CostOfPower
     ext08: CostOfLinks
     ext09: CostOfCompression
+    ext10: MissVersusDelta
     sweeps: Annotated[
         dict[Annotated[str, PlainValidator(sweep_name)], Sweep],
         BeforeValidator(lambda given: given or {}),

@@ -8,6 +8,7 @@ from ontime.plots import (
     actions,
     adaptation,
     extensions,
+    misses,
     outages,
     rates,
     single_packets,
@@ -36,4 +37,5 @@ PLOTS: dict[str, Callable[..., Figure]] = {
     "ext07_cost_of_power": adaptation.cost_of_limit,
     "ext08_cost_of_links": adaptation.cost_of_limit,
     "ext09_cost_of_compression": adaptation.cost_of_limit,
+    "ext10_miss_vs_delta": misses.versus_delta,
 }

@@ -114,6 +114,10 @@ EXTENSIONS = (
         "ext09_cost_of_compression",
         "Distortion against the miss limit, adaptive and fixed, with the bits by slot.",
     ),
+    Entry(
+        "ext10_miss_vs_delta",
+        "Misses and transmissions against δ, with and without feedback, on two links.",
+    ),
 )
 
 FIGURES = {entry.stem: entry for entry in PAPER + EXTENSIONS}

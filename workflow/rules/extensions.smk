@@ -56,3 +56,21 @@ rule adaptation:
         seal=seal_of("adaptation"),
     script:
         "../../scripts/adaptation.py"
+
+
+rule miss_vs_delta:
+    """Extension 10: the misses and transmissions of mdp, edf and blind, against delta."""
+    input:
+        MARKER,
+    output:
+        table=OUT / "results/ext10_miss_vs_delta.parquet",
+    log:
+        LOGS / "miss_vs_delta.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        settings=settings_of("ext10") | SOLVER,
+        seal=seal_of("miss_vs_delta"),
+    script:
+        "../../scripts/miss_vs_delta.py"
