@@ -167,5 +167,15 @@ ext10:  # the long run with and without feedback, on two links
   independent: {p: 0.2, target: 5}
   bursty: {p: 0.9, target: 4, burst: 10}
 
+ext11:  # a radio that moves; doppler is F, the largest Doppler shift times a slot's length
+  p: 0.8
+  target: 5
+  delta: 2
+  doppler: [0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.5, 1]
+  carrier: 3.5e9   # Hz; with the slot, it only turns F into the speeds of the second axis
+  slot: 0.5e-3     # s
+  packets: 30_000
+  replications: 20
+
 # Your own grids: see examples/sweep.yaml and docs/configuration.md.
 sweeps: {}

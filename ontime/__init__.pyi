@@ -19,6 +19,7 @@ from .logs.reader import read_trace as read_trace
 from .model.action import Action as Action
 from .model.channels import GilbertElliott as GilbertElliott
 from .model.channels import MarkovChannel as MarkovChannel
+from .model.doppler import DopplerChannel as DopplerChannel
 from .model.fading import success_probability as success_probability
 from .model.link_budget import LinkBudget as LinkBudget
 from .model.performance import Performance as Performance

@@ -8,7 +8,7 @@ from ontime.errors import InputError, SamplingWarning, require_type
 from ontime.model import limits
 from ontime.model.goal import checked_survival
 from ontime.model.policy import SEND_AT_ONCE, Policy
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, without_doppler
 from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
 from ontime.simulation import adequacy, monte_carlo
 from ontime.simulation.blind import BlindRun
@@ -26,7 +26,7 @@ def run_for(scenario: Scenario, scheduler: Scheduler, packets: int) -> Run:
         case "random":
             return PolicyRun(scenario, SEND_AT_ONCE, packets)
         case "mdp":
-            return PolicyRun(scenario, followed_policy(scenario), packets)
+            return PolicyRun(scenario, followed_policy(without_doppler(scenario)), packets)
         case "edf":
             return EdfRun(scenario, packets)
         case Blind():

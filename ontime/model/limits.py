@@ -20,6 +20,8 @@ MAX_ITERATION_WORK = 10**11  # arithmetic operations in one exact computation
 MAX_SIMULATED_SLOTS = 10**12
 MAX_TRACE_SLOTS = 10**8
 MAX_PHASES = 8
+MAX_DOPPLER_FIT_SLOTS = 2 * 10**7
+LEAST_DOPPLER_FIT_FADES = 500
 MAX_GRID_POINTS = 10_000
 MAX_SWEEP_POINTS = 1_000_000
 
@@ -81,6 +83,7 @@ PATH_LOSS = Interval(0, 10)
 K_FACTOR = Interval(0, 10_000)
 NAKAGAMI_M = Interval(0.5, 10_000)
 BURST = Interval(1, 10_000)
+DOPPLER = Interval(1e-5, 1e6)
 DISCOUNT = Interval(0, 0.999999, open_low=True)
 TARGET = Whole(1, 10_000)
 DELTA = Whole(0, 10_000)

@@ -7,11 +7,14 @@ next one in state i − S + T.
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.channels import GilbertElliott, MarkovChannel, Phases
+from ontime.model.doppler import DopplerChannel
+
+Channel = GilbertElliott | MarkovChannel | DopplerChannel
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,7 @@ class Scenario:
     """Everything that an on-time rate depends on, but the scheduler and the number of packets.
 
     Attributes:
-        p: The share of slots that succeed. With a `MarkovChannel`, it is that channel's `p`.
+        p: The share of slots that succeed. If the channel has a `p`, it must be that one.
         target: T, the slots between two packets' target slots.
         delta: δ, the slots by which a packet may miss its target either way.
         max_delay: The most slots by which `mdp` may hold a packet back.
@@ -35,7 +38,7 @@ class Scenario:
     delta: int
     max_delay: int = field(default=20, kw_only=True)
     max_repeats: int = field(default=20, kw_only=True)
-    channel: GilbertElliott | MarkovChannel | None = field(default=None, kw_only=True)
+    channel: Channel | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         for name, limit in (
@@ -48,7 +51,7 @@ class Scenario:
             object.__setattr__(self, name, limit.check(name, getattr(self, name)))
         if isinstance(self.channel, GilbertElliott):
             limits.check_bursts(self.p, **vars(self.channel))
-        elif isinstance(self.channel, MarkovChannel):
+        elif isinstance(self.channel, MarkovChannel | DopplerChannel):
             if not math.isclose(self.p, self.channel.p, rel_tol=1e-9):
                 raise InputError(
                     f"p is {self.p:.12g}, but the channel's mean is {self.channel.p:.12g}; "
@@ -57,7 +60,8 @@ class Scenario:
             object.__setattr__(self, "p", self.channel.p)
         elif self.channel is not None:
             raise InputError(
-                f"channel must be a GilbertElliott, a MarkovChannel or None, not {self.channel!r}"
+                "channel must be a GilbertElliott, a MarkovChannel, a DopplerChannel or None, "
+                f"not {self.channel!r}"
             )
 
 
@@ -66,6 +70,18 @@ def phases_of(scenario: Scenario) -> Phases:
     if scenario.channel is None:
         return Phases.independent(scenario.p)
     return scenario.channel.phases(scenario.p)
+
+
+def require_markov(scenario: Scenario) -> None:
+    """Refuse Doppler fading, for a result that is exact."""
+    if isinstance(scenario.channel, DopplerChannel):
+        scenario.channel.phases()
+
+
+def without_doppler(scenario: Scenario) -> Scenario:
+    """The scenario with independent losses in place of Doppler fading; any other as it is."""
+    is_doppler = isinstance(scenario.channel, DopplerChannel)
+    return replace(scenario, channel=None) if is_doppler else scenario
 
 
 def require_independent(scenario: Scenario, what: str) -> None:

@@ -170,6 +170,12 @@ class MissVersusDelta(Block):
     bursty: BurstyLink
 
 
+class VersusDoppler(Simulated):
+    doppler: Annotated[Any, grid(limits.DOPPLER)]
+    carrier: Positive
+    slot: Positive
+
+
 class PolicyMap(Point):
     target: TargetGrid
     states: OffsetGrid
@@ -219,6 +225,7 @@ class Config(Block):
     ext08: CostOfLinks
     ext09: CostOfCompression
     ext10: MissVersusDelta
+    ext11: VersusDoppler
     sweeps: Annotated[
         dict[Annotated[str, PlainValidator(sweep_name)], Sweep],
         BeforeValidator(lambda given: given or {}),

@@ -38,4 +38,5 @@ PLOTS: dict[str, Callable[..., Figure]] = {
     "ext08_cost_of_links": adaptation.cost_of_limit,
     "ext09_cost_of_compression": adaptation.cost_of_limit,
     "ext10_miss_vs_delta": misses.versus_delta,
+    "ext11_miss_vs_doppler": misses.versus_doppler,
 }

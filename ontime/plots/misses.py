@@ -34,3 +34,26 @@ def versus_delta(table: pd.DataFrame) -> Figure:
     ]
     style.legend_below(figure, keys)
     return figure
+
+
+def versus_doppler(table: pd.DataFrame) -> Figure:
+    figure = style.new_figure(3.5)
+    axes, keys = figure.subplots(), []
+    seen = table[table["miss"] > 0]  # a logarithmic axis has no place for the others
+    seen = seen.rename(columns={"miss": "simulated", "miss_low": "ci_low", "miss_high": "ci_high"})
+    for scheduler, rows in table.groupby("scheduler", sort=False):
+        look, marked = style.SCHEDULER_LOOKS[str(scheduler)], seen[seen["scheduler"] == scheduler]
+        style.simulated(axes, marked, "doppler", look.points)
+        axes.axhline(style.fixed(rows, "independent"), **look.line)
+        keys.append(look.key(style.SCHEDULER_NAMES[str(scheduler)]))
+    axes.set(xscale="log", yscale="log", xlabel="Doppler shift times slot length $F$")
+    axes.set(ylabel=_MISS_LABEL, title=style.setting_title(table, "p", "target", "delta"))
+    kmh = table["speed_kmh"].iloc[0] / table["doppler"].iloc[0]
+    speeds = axes.secondary_xaxis("top", functions=(lambda f: f * kmh, lambda v: v / kmh))
+    carrier, slot = style.fixed(table, "carrier") / 1e9, style.fixed(table, "slot") * 1e3
+    speeds.set_xlabel(f"Speed (km/h) at {carrier:g} GHz, with slots of {slot:g} ms")
+    speeds.xaxis.set_major_formatter("{x:g}")
+    line, markers = style.method_keys()
+    line.set_label("Independent slots, exact")
+    style.legend_below(figure, [*keys, markers, line])
+    return figure

@@ -12,6 +12,7 @@ import numpy as np
 
 from ontime.model import limits
 from ontime.model.aliases import Ints
+from ontime.model.doppler import DopplerChannel, fades_per_slot
 from ontime.model.scenario import Scenario, phases_of
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.simulation.monte_carlo import Estimate
@@ -68,9 +69,13 @@ def _expected_visits(scenario: Scenario, scheduler: Scheduler, result: Estimate)
 
     That is the mean² / variance of the time in it. Correlations are summed with a discount that
     matches a run's length, which is right whether the runs are much longer than the channel's
-    memory or much shorter.
+    memory or much shorter. For Doppler fading it is the number of fades, or of the gaps in them.
     """
     pace = min(scenario.target, 1 / scenario.p) if scheduler == "random" else scenario.target
+    if isinstance(scenario.channel, DopplerChannel):
+        at_start = min(scenario.p, 1 - scenario.p)
+        later = result.packets * pace * fades_per_slot(scenario.channel)
+        return result.replications * (at_start + later)
     phases, stop = phases_of(scenario), 2 / (result.packets * pace + 1)
     share = phases.stationary
     memory = np.linalg.inv(np.eye(len(share)) - (1 - stop) * (phases.move - share))
@@ -81,14 +86,17 @@ def _expected_visits(scenario: Scenario, scheduler: Scheduler, result: Estimate)
 
 def _remedy(scenario: Scenario, result: Estimate, events: float) -> str:
     """What to do. It aims at twice enough events, since their count is itself uncertain."""
+    otherwise = "take the exact value from rate"
+    if isinstance(scenario.channel, DopplerChannel):
+        otherwise = "take a rough value from rate on a fitted channel (fit)"
     if not events:
-        return "they cannot tell how rare those are, so take the exact value from rate"
+        return f"they cannot tell how rare those are, so {otherwise}"
     factor = math.ceil(2 * ENOUGH / events)
     runs = factor * result.replications
     slots = limits.simulated_slots(scenario.p, scenario.target, result.packets, runs)
     if slots > limits.MAX_SIMULATED_SLOTS:
-        return "no simulation within the limit would do, so take the exact value from rate"
+        return f"no simulation within the limit would do, so {otherwise}"
     advice = f"simulate about {factor:,} times as much"
     if runs <= limits.REPLICATIONS.high:
         advice += f", with replications (--replications) {runs}"
-    return f"{advice}, or take the exact value from rate"
+    return f"{advice}, or {otherwise}"

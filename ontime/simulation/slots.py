@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ontime.model import doppler
 from ontime.model.aliases import Flags, Floats, Words
 from ontime.model.channels import GilbertElliott, Phases
 from ontime.model.scenario import Scenario, phases_of
@@ -21,6 +22,10 @@ def draw(scenario: Scenario, rng: np.random.Generator, expected_slots: float) ->
     count = min(int(expected_slots / 60) + 1, BLOCK_WORDS)
     if scenario.channel is None:
         return (_coin_flips(rng, scenario.p, count) for _ in itertools.count())
+    if isinstance(scenario.channel, doppler.DopplerChannel):
+        powers = doppler.powers(scenario.channel.doppler, rng, 64 * count)
+        needed = doppler.threshold(scenario.channel)
+        return (pack(power >= needed) for power in powers)
     source = _two_phases if isinstance(scenario.channel, GilbertElliott) else _any_phases
     return source(phases_of(scenario), rng, count)
 

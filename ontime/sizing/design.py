@@ -8,7 +8,7 @@ from ontime.links.markov_fit import fit_channel
 from ontime.links.trace import Trace
 from ontime.model import limits
 from ontime.model.goal import Goal
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, require_markov
 from ontime.model.schedulers import checked_scheduler
 from ontime.sizing import support
 from ontime.sizing.candidates import Candidates
@@ -43,6 +43,7 @@ def design(
     1
     """
     require_type("scenario", scenario, Scenario)
+    require_markov(scenario)
     if trace is not None:
         require_type("trace", trace, Trace)
     goal = Goal.checked(rate, miss, survival, availability)

@@ -118,6 +118,10 @@ EXTENSIONS = (
         "ext10_miss_vs_delta",
         "Misses and transmissions against δ, with and without feedback, on two links.",
     ),
+    Entry(
+        "ext11_miss_vs_doppler",
+        "Misses against the Doppler shift and the speed, beside those on independent slots.",
+    ),
 )
 
 FIGURES = {entry.stem: entry for entry in PAPER + EXTENSIONS}

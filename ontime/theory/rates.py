@@ -7,7 +7,7 @@ from ontime.model import limits
 from ontime.model.goal import checked_survival
 from ontime.model.performance import Performance
 from ontime.model.policy import SEND_AT_ONCE, Policy
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, require_markov
 from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
 from ontime.theory.chains.evaluation import evaluate
 from ontime.theory.extensions import blind, bounds, edf, random_bursty
@@ -38,6 +38,7 @@ def rate(
     0.00625
     """
     require_type("scenario", scenario, Scenario)
+    require_markov(scenario)
     sender, survival = checked_scheduler(scheduler, copies), checked_survival(survival)
     if packets is not None:
         packets = limits.PACKETS.check("packets", packets)

@@ -74,3 +74,21 @@ rule miss_vs_delta:
         seal=seal_of("miss_vs_delta"),
     script:
         "../../scripts/miss_vs_delta.py"
+
+
+rule miss_vs_doppler:
+    """Extension 11: the simulated misses of mdp and edf, against the Doppler shift."""
+    input:
+        MARKER,
+    output:
+        table=OUT / "results/ext11_miss_vs_doppler.parquet",
+    log:
+        LOGS / "miss_vs_doppler.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        settings=settings_of("ext11") | SOLVER,
+        seal=seal_of("miss_vs_doppler"),
+    script:
+        "../../scripts/miss_vs_doppler.py"

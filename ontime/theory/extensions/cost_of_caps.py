@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ontime.errors import CapsWarning, OntimeError
 from ontime.model import caps
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, without_doppler
 from ontime.theory.paper import optimum
 from ontime.theory.paper.decision_problem import TOLERANCE
 
@@ -27,11 +27,13 @@ def caps_advice(scenario: Scenario, packets: int | None = None) -> str | None:
     """A message if the caps cost `mdp` over 1% of its long-run rate, or cause 1% of its misses.
 
     It quotes the misses on the scenario's own channel, and over `packets` if they show the cost.
+    For Doppler fading, which has no exact misses, it quotes those on independent losses.
     """
     if caps.can_wait(scenario):
         return None
     if caps.runs_away(scenario):
         return caps.runaway_message(scenario)
+    scenario = without_doppler(scenario)
     try:
         advice = _comparison(scenario, None)
         if advice and packets:

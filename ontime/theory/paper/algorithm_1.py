@@ -19,7 +19,7 @@ from ontime.errors import require_type
 from ontime.model import caps, limits
 from ontime.model.aliases import Floats
 from ontime.model.policy import Policy
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, require_markov
 from ontime.runtime import progress
 from ontime.theory.chains import state_range, work
 from ontime.theory.chains.chain import Chain, StateRange
@@ -43,6 +43,7 @@ def solve(
     ['drop', 'send', 'delay', 'repeat']
     """
     require_type("scenario", scenario, Scenario)
+    require_markov(scenario)
     discount = limits.DISCOUNT.check("discount", discount)
     span = limits.STATE_SPAN.check("span", span)
     if scenario.channel is not None:
