@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ontime.cli import answers, inputs, options, output, reading
+from ontime.cli import answers, doppler_options, inputs, options, output, reading
 from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
 from ontime.model.goal import Goal
@@ -29,7 +29,7 @@ _GOALS = ("rate", "miss", "survival", "availability")
 @options.number("--availability", limits.PROBABILITY, "With --survival: 1 - unavailability.")
 @options.together(options.link, options.bursts, options.schedule(required=False))
 @click.option("--trace", "file", metavar="FILE", help="Use a measured trace, not a model.")
-@options.together(reading.options, options.answers)
+@options.together(reading.options, options.answers, doppler_options.refused)
 def design(file: str | None, **given: Any) -> None:
     """Find the smallest delta, target or p that reaches a goal.
 

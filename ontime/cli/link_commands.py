@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ontime.cli import answers, inputs, options, output, reading
+from ontime.cli import answers, doppler_options, inputs, options, output, reading
 from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
 from ontime.text.formatting import aligned, cell, counted, printable, share
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ontime.experiments.replays import Comparison
     from ontime.links.trace import Trace
     from ontime.model.channels import MarkovChannel
+    from ontime.model.doppler import DopplerChannel
     from ontime.model.scenario import Scenario
     from ontime.model.schedulers import Scheduler
 
@@ -103,33 +104,48 @@ def _plot(
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", required=False)
 @click.option("--output", "-o", "saved", type=Path, metavar="FILE", help="Save it, for --channel.")
-@options.together(reading.options, options.as_json)
-def fit(file: str, saved: Path | None, as_json: bool, **given: Any) -> None:
-    """Fit a Markov channel to a measured trace.
+@options.together(reading.options, options.link, doppler_options.accepted, options.as_json)
+def fit(file: str | None, saved: Path | None, as_json: bool, **given: Any) -> None:
+    """Fit a Markov channel to a measured trace, or to Doppler fading.
 
-    FILE is read as for replay. The number of phases, from 1 to 8, is chosen from the trace.
+    FILE is read as for replay. The number of phases, from 1 to 8, is chosen from the trace. For a
+    radio that moves, give no FILE, but the link with --doppler or --speed.
     """
+    if file is None:
+        fading = doppler_options.in_place_of_a_file(given)
+        heading = f"An approximation of {output.name_of(fading)}, p = {cell(fading.p)}"
+        _fit(fading, heading, {"doppler": fading.doppler}, saved, as_json)
+        return
+    inputs.refuse(given, (*doppler_options.NAMES, *inputs.MODEL_OPTIONS), "cannot go with a FILE")
     trace = reading.trace(file, given)
     if saved and saved.expanduser().resolve() == Path(file).expanduser().resolve():
         raise InputError(f"--output would overwrite the trace {file}; name another file")
+    facts = {"slots": trace.slots, "good_slots": trace.good_slots, "read_as": trace.notes}
+    _fit(trace, output.account(file, trace), facts, saved, as_json)
+    _warn_if_unreliable(trace)
 
+
+def _fit(
+    link: "Trace | DopplerChannel",
+    heading: str,
+    facts: answers.Row,
+    saved: Path | None,
+    as_json: bool,
+) -> None:
     from ontime.links.markov_fit import fit_channel
     from ontime.storage.channels import FORMAT_VERSION, save_channel
 
-    channel = fit_channel(trace)
+    channel = fit_channel(link)
     if saved:
         save_channel(channel, saved)
     if as_json:
-        facts = {"p": channel.p, "phases": len(channel.success), "slots": trace.slots}
-        facts |= {"good_slots": trace.good_slots, "format_version": FORMAT_VERSION}
-        output.echo_json(asdict(channel) | facts | {"read_as": trace.notes})
+        own = {"p": channel.p, "phases": len(channel.success), "format_version": FORMAT_VERSION}
+        output.echo_json(asdict(channel) | own | facts)
     else:
         end = f"saved as {printable(str(saved))}" if saved else "--output link.json saves it"
-        parts = [output.account(file, trace), _phases(channel), f"{output.name_of(channel)}; {end}"]
-        output.echo("\n\n".join(parts))
-    _warn_if_unreliable(trace)
+        output.echo("\n\n".join([heading, _phases(channel), f"{output.name_of(channel)}; {end}"]))
 
 
 def _phases(channel: "MarkovChannel") -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ontime.cli import answers, inputs, options, output
+from ontime.cli import answers, doppler_options, inputs, options, output
 from ontime.errors import OntimeWarning
 from ontime.model import limits
 from ontime.text.formatting import counted
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 @options.together(options.link, options.bursts, options.schedule())
 @options.number("--packets", limits.PACKETS, "M; the long run if not given.")
 @options.answers
+@doppler_options.refused
 def rate(packets: int | None, **given: Any) -> None:
     """Compute the exact on-time rate."""
     scenario = inputs.scenario(given)
@@ -41,10 +42,11 @@ def rate(packets: int | None, **given: Any) -> None:
 @options.number("--packets", limits.PACKETS, "M, the packets in each run.", required=True)
 @options.number("--replications", limits.REPLICATIONS, "Independent runs.", default=20)
 @options.number("--seed", limits.SEED, "The same seed gives the same result.", default=0)
+@doppler_options.accepted
 @options.answers
 def simulate(packets: int, replications: int, seed: int, **given: Any) -> None:
     """Simulate the protocol, with a 95% interval for the rate."""
-    scenario = inputs.scenario(given)
+    scenario = doppler_options.scenario(given)
 
     from ontime import schedulers
 
@@ -63,6 +65,7 @@ def simulate(packets: int, replications: int, seed: int, **given: Any) -> None:
 
 @click.command()
 @options.together(options.link, options.channel, options.schedule(), options.as_json)
+@doppler_options.refused
 def policy(as_json: bool, **given: Any) -> None:
     """Show the paper's optimal policy.
 

@@ -11,8 +11,7 @@ from ontime.text.formatting import cell, counted, printable
 
 if TYPE_CHECKING:
     from ontime.links.trace import Trace
-    from ontime.model.channels import GilbertElliott, MarkovChannel
-    from ontime.model.scenario import Scenario
+    from ontime.model.scenario import Channel, Scenario
 
 
 def echo(text: str, err: bool = False) -> None:
@@ -30,9 +29,12 @@ def describe(scenario: "Scenario", leave_out: str = "") -> str:
     return ", ".join([*parts, name_of(scenario.channel)] if scenario.channel else parts)
 
 
-def name_of(channel: "GilbertElliott | MarkovChannel") -> str:
+def name_of(channel: "Channel") -> str:
     from ontime.model.channels import GilbertElliott
+    from ontime.model.doppler import DopplerChannel
 
+    if isinstance(channel, DopplerChannel):
+        return f"Doppler fading with F = {channel.doppler:.4g}"
     if isinstance(channel, GilbertElliott):
         return f"bursts of {channel.burst:g} slots"
     return f"a Markov channel of {counted(len(channel.success), 'phase')}"

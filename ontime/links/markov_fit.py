@@ -21,6 +21,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime.errors import InputError, OntimeWarning, require_type
+from ontime.links import doppler_fit
 from ontime.links.agreement import first_disagreement, worst_ratio
 from ontime.links.likelihood import PackedOutcomes
 from ontime.links.trace import Trace
@@ -28,6 +29,7 @@ from ontime.links.uncertainty import longest_outage
 from ontime.model import limits
 from ontime.model.aliases import Flags, Floats
 from ontime.model.channels import MarkovChannel
+from ontime.model.doppler import DopplerChannel
 from ontime.runtime import progress
 
 _PRIOR = 1e-4  # added to the count of every move, so that no fit is reducible or periodic
@@ -56,16 +58,22 @@ class _Fit:
         return self.log_likelihood - made.sum() * np.log(max(np.log(moves.sum()), np.e))
 
 
-def fit_channel(trace: Trace) -> MarkovChannel:
+def fit_channel(trace: Trace | DopplerChannel) -> MarkovChannel:
     """The channel of 1 to 8 phases that explains a trace best, with its best phase first.
 
     Its mean is the trace's p, and the same trace always gives the same channel. A warning says if
-    it clearly fails to predict the misses of a replay.
+    it clearly fails to predict the misses of a replay. For a `DopplerChannel` the trace is drawn,
+    and a warning always says how rough the approximation is.
 
     >>> channel = fit_channel(Trace(([1] * 90 + [0] * 10) * 20))
     >>> [round(chance, 2) for chance in (*channel.success, channel.move[1][1], channel.p)]
     [1.0, 0.0, 0.9, 0.9]
     """
+    if isinstance(trace, DopplerChannel):
+        drawn = doppler_fit.drawn_trace(trace)
+        channel = best_channel(drawn)
+        warnings.warn(doppler_fit.caveat(drawn, channel), OntimeWarning, stacklevel=2)
+        return channel
     require_type("trace", trace, Trace)
     channel = best_channel(trace)
     if warning := first_disagreement(trace, channel):

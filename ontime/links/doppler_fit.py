@@ -1,0 +1,43 @@
+"""The slots of Doppler fading to which a Markov channel is fitted, and how far that fit is off."""
+
+import itertools
+
+import numpy as np
+
+from ontime.errors import InputError
+from ontime.links.agreement import worst_ratio
+from ontime.links.trace import Trace
+from ontime.model import doppler, limits
+from ontime.model.channels import MarkovChannel
+
+_WANTED_FADES, _LEAST_SLOTS = 20_000, 10**6
+
+
+def drawn_trace(fading: doppler.DopplerChannel) -> Trace:
+    """Always the same slots. The strongest of them are good, so their share is p to a slot."""
+    if fading.p == 1:
+        return Trace(np.ones(_LEAST_SLOTS, np.bool_))
+    most, fades = limits.MAX_DOPPLER_FIT_SLOTS, doppler.fades_per_slot(fading)
+    if most * fades < limits.LEAST_DOPPLER_FIT_FADES:
+        raise InputError(
+            f"fades are too rare to fit: a fit needs {limits.LEAST_DOPPLER_FIT_FADES} in {most:,} "
+            f"slots, and p = {fading.p:.12g} with doppler = {fading.doppler:.3g} gives about "
+            f"{most * fades:.3g}; simulate this link instead"
+        )
+    power = np.empty(int(np.clip(_WANTED_FADES / fades, _LEAST_SLOTS, most)), np.float32)
+    blocks = doppler.powers(fading.doppler, np.random.default_rng(0), len(power))
+    first = next(blocks)
+    starts = range(0, len(power), len(first))
+    for start, block in zip(starts, itertools.chain([first], blocks), strict=False):
+        power[start : start + len(block)] = block[: len(power) - start]
+    lost = round(len(power) * (1 - fading.p))
+    return Trace(power >= np.partition(power, lost)[lost])
+
+
+def caveat(trace: Trace, channel: MarkovChannel) -> str:
+    """How far this fit is off, and what the part `doppler-fit` of the benchmark found of others."""
+    return (
+        f"a Markov channel only approximates Doppler fading. On the {trace.slots:,} slots drawn "
+        f"for this fit, its common misses for edf were within {worst_ratio(trace, channel):.2g}× "
+        "of the replayed ones. BENCH Check your final design with simulate"
+    )
