@@ -19,7 +19,7 @@ _BURSTY = ("burst", "p_good", "p_bad", "channel")  # accepted only to be refused
 _MOST_LINES = 10
 
 
-@click.command()
+@options.long_command
 @options.link
 @options.number("--target -T", limits.TARGET, "The slots between targets.", required=True)
 @options.number("--delta", limits.DELTA, "The tolerance, in slots either way.", required=True)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _GOALS = ("rate", "miss", "survival", "availability")
 
 
-@click.command()
+@options.long_command
 @options.number("--rate", limits.PROBABILITY, "The wanted on-time rate: 0.999 or 99.9%.")
 @options.number("--miss", limits.SHARE, "Or the largest share of packets to miss.")
 @options.number("--availability", limits.PROBABILITY, "With --survival: 1 - unavailability.")

@@ -27,7 +27,7 @@ _REPLAY_TABLES = (
 )
 
 
-@click.command()
+@options.long_command
 @click.argument("file")
 @options.together(options.schedule(), reading.options)
 @click.option(
@@ -37,9 +37,9 @@ _REPLAY_TABLES = (
 def replay(file: str, plot: Path | None, **given: Any) -> None:
     """Run the schedulers over a measured trace.
 
-    FILE holds a column of outcomes (0/1, true/false), or is a receiver log in which a loss is a
-    missing sequence number. Each rate comes with a 95% interval, the rates of the trace's halves,
-    and the predictions of three models that are fitted to the trace.
+    FILE is a log: the output of ping, fping or irtt, a LoRaWAN server's JSON, a table (CSV, xlsx,
+    Parquet) with outcomes or sequence numbers, or any text with --pattern. Each rate comes with a
+    95% interval, the rates of the trace's halves, and the predictions of three fitted models.
     """
     if plot and plot.suffix not in (".png", ".pdf"):
         raise InputError(f"--plot must end in .png or .pdf, not {plot.name!r}")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ontime.model.schedulers import Scheduler
 
 
-@click.command()
+@options.long_command
 @options.together(options.link, options.bursts, options.schedule())
 @options.number("--packets", limits.PACKETS, "M; the long run if not given.")
 @options.answers
@@ -36,7 +36,7 @@ def rate(packets: int | None, **given: Any) -> None:
     answers.show(rows, heading, [("rate", *answers.SHARES), answers.OUTAGES], given["as_json"])
 
 
-@click.command()
+@options.long_command
 @options.together(options.link, options.bursts, options.schedule())
 @options.number("--packets", limits.PACKETS, "M, the packets in each run.", required=True)
 @options.number("--replications", limits.REPLICATIONS, "Independent runs.", default=20)

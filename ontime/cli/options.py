@@ -5,12 +5,14 @@ from typing import Any
 
 import click
 
+from ontime.cli.sections import Decorator, SectionedCommand, section
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.text.numbers import read_number
 
 Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
+
+long_command = click.command(cls=SectionedCommand)
 
 
 class Number(click.ParamType):  # type: ignore[type-arg]
@@ -46,7 +48,8 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 def schedule(required: bool = True) -> Decorator:
-    return together(
+    return section(
+        "The schedule",
         number("--target -T", limits.TARGET, "The slots between targets.", required=required),
         number("--delta", limits.DELTA, "The tolerance, in slots either way.", required=required),
         number("--max-delay", limits.CAP, "The longest delay that mdp may use.", default=20),
@@ -62,7 +65,8 @@ def _load(context: click.Context, option: click.Parameter, path: str | None) -> 
     return load_channel(path)
 
 
-link = together(
+link = section(
+    "The link",
     number("--p -p", limits.PROBABILITY, "The share of slots that succeed: 0.8 or 80%."),
     number("--loss", limits.SHARE, "Or the share of slots that fail."),
     click.option(
@@ -81,14 +85,16 @@ link = together(
 channel = click.option(
     "--channel", metavar="FILE", callback=_load, help="Or a Markov channel, saved by ontime fit."
 )
-bursts = together(
+bursts = section(
+    "Bursty loss",
     channel,
-    number("--burst", limits.BURST, "Bursty loss: the mean stay in the bad state, in slots."),
-    number("--p-good", limits.PROBABILITY, "Bursty loss: p in the good state, 1 if not given."),
-    number("--p-bad", limits.SHARE, "Bursty loss: p in the bad state, 0 if not given."),
+    number("--burst", limits.BURST, "The mean stay in the bad state, in slots."),
+    number("--p-good", limits.PROBABILITY, "The p in the good state, 1 if not given."),
+    number("--p-bad", limits.SHARE, "The p in the bad state, 0 if not given."),
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-answers = together(
+answers = section(
+    "The answer",
     number("--survival", limits.SURVIVAL, "Count outages: the misses in a row that do no harm."),
     click.option("--scheduler", type=click.Choice(limits.SCHEDULERS), help="Only this one."),
     number(

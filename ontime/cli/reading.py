@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from ontime.cli.options import number, together
+from ontime.cli import output
+from ontime.cli.options import number
+from ontime.cli.sections import section
 from ontime.errors import InputError
 from ontime.model import limits
 
 if TYPE_CHECKING:
     from ontime.links.trace import Trace
-    from ontime.logs.problems import Fix
 
 NAMES = (
     "column",
@@ -27,8 +28,11 @@ NAMES = (
     "lost",
     "received",
     "session",
+    "pattern",
+    "records",
 )
-options = together(
+options = section(
+    "Reading the log",
     click.option(
         "--column", metavar="NAME", help="The column to read: its name, or number from 1."
     ),
@@ -51,6 +55,13 @@ options = together(
     number("--wrap", limits.WRAP, "The modulus at which the counter wraps."),
     number("--max-gap", limits.GAP, "The longest run of missing numbers to believe."),
     click.option("--any-order", is_flag=True, help="The counter never wraps or resets."),
+    click.option(
+        "--pattern",
+        metavar="REGEX",
+        help=r"Read any text: each line that matches is a row, and groups such as (?P<seq>\d+) are "
+        "its columns.",
+    ),
+    click.option("--records", metavar="PATH", help="The list in a JSON log that holds the rows."),
     click.option("--delimiter", metavar="NAME", help="comma, semicolon, tab, pipe, space or none."),
     click.option("--encoding", metavar="NAME", help="For example cp1251."),
 )
@@ -78,7 +89,9 @@ def trace(path: str, chosen: dict[str, Any]) -> "Trace":
         context = click.get_current_context(silent=True)
         if context is None:
             raise
-        raise InputError(f"{refusal.problem}, run: {_command(context, refusal.fix)}") from None
+        ending = f", run: {_command(context, *refusal.choice)}" if refusal.choice else ""
+        output.echo(f"Error: {refusal.ending_in(ending)}", err=True)  # it has several lines
+        raise click.exceptions.Exit(2) from None
 
 
 def _values(option: str, conditions: tuple[str, ...]) -> dict[str, list[str]]:
@@ -91,20 +104,20 @@ def _values(option: str, conditions: tuple[str, ...]) -> dict[str, list[str]]:
     return found
 
 
-def _command(context: click.Context, fix: "Fix") -> str:
-    """The command that was typed, with the fix in place of what it overrides."""
-    from ontime.logs.problems import as_typed
-
+def _command(context: click.Context, option: str, choice: str) -> str:
+    """The command that was typed, with a choice in place of what it overrides."""
     words = context.command_path.split()
     for parameter in context.command.params:
         name = parameter.name or ""
         is_typed = context.get_parameter_source(name) is ParameterSource.COMMANDLINE
-        if not is_typed or (name in fix and not parameter.multiple):
+        if not is_typed:
             continue
         given = context.params[name]
         for value in given if parameter.multiple else [given]:
+            if name == option and str(value).partition("=")[0] == choice.partition("=")[0]:
+                continue
             if isinstance(parameter, click.Argument):
                 words.append(f"./{value}" if str(value).startswith("-") and value != "-" else value)
             else:
                 words += [parameter.opts[0]] if value is True else [parameter.opts[0], value]
-    return f"{shlex.join(map(str, words))} {as_typed(fix)}"
+    return shlex.join([*map(str, words), f"--{option}", choice])

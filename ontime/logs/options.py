@@ -12,7 +12,7 @@ Marks = Mapping[str, list[str]]  # the values that mark a row, for each column
 
 
 @dataclass(frozen=True)
-class Options:
+class LogOptions:
     """The arguments of `read_trace`, which explains them."""
 
     column: str | None
@@ -27,6 +27,8 @@ class Options:
     lost: Marks
     received: Marks
     session: int | str | None
+    pattern: str | None
+    records: str | None
 
     def __post_init__(self) -> None:
         first = limits.Whole(1, 2**32).check("the first line", self.lines[0])
@@ -38,15 +40,23 @@ class Options:
                 object.__setattr__(self, name, limit.check(name, getattr(self, name)))
         if self.kind is not None:
             object.__setattr__(self, "kind", limits.one_of("kind", self.kind, limits.TRACE_KINDS))
-        if self.kind == "losses" and (self.lost or self.received):
+        if self.kind == "losses" and self.has_marks:
             raise InputError("--kind losses cannot go with --lost or --received")
+        forms = [name for name in ("pattern", "records", "delimiter") if getattr(self, name)]
+        if len(forms) > 1:
+            raise InputError(f"--{forms[0]} cannot go with --{forms[1]}")
         if self.session is not None:
             object.__setattr__(self, "session", _session(str(self.session).casefold()))
 
     @property
     def named(self) -> list[str]:
-        """The columns that the options speak of."""
-        return [*filter(None, [self.column]), *self.where, *self.lost, *self.received]
+        """The columns that the options speak of, in lower case."""
+        given = [*filter(None, [self.column]), *self.where, *self.lost, *self.received]
+        return [name.strip().casefold() for name in given]
+
+    @property
+    def has_marks(self) -> bool:
+        return bool(self.lost or self.received)
 
 
 def _session(text: str) -> int | str:

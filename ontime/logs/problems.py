@@ -1,40 +1,41 @@
 """How a log is refused, or read with a doubt."""
 
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from ontime.errors import InputError, OntimeWarning
 from ontime.text.formatting import printable
-
-Fix = Mapping[str, str | int | list[str]]  # the values of options, by the name of the argument
 
 
 class LogWarning(OntimeWarning):
     """A log was read, but something in it speaks against the trace."""
 
 
+@dataclass(eq=False)
 class Refusal(InputError):
-    """A log needs more options. `problem` ends with the case in which `fix` is right.
+    """A log needs more options. Its text says why, shows what was read, and names the options.
 
-    >>> print(Refusal("it has two devices. To read one", {"where": ["device=node a"]}))
-    it has two devices. To read one, add --where 'device=node a'
+    >>> print(Refusal("it has two devices", "To read one", ("where", "device=node a")))
+    it has two devices
+    To read one, add --where 'device=node a'
     """
 
-    def __init__(self, problem: str, fix: Fix) -> None:
-        super().__init__(problem, fix)
-        self.problem, self.fix = problem, fix
+    problem: str
+    advice: str = ""
+    choice: tuple[str, str] | None = None  # an option, with a value that the file itself lists
+    preview: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        super().__init__(self.problem, self.advice, self.choice, self.preview)
 
     def __str__(self) -> str:
-        return printable(f"{self.problem}, add {as_typed(self.fix)}")
+        option = shlex.join([f"--{self.choice[0]}", self.choice[1]]) if self.choice else ""
+        return self.ending_in(f", add {option}" if option else "")
 
-
-def as_typed(fix: Fix) -> str:
-    """The options as they are typed in a shell."""
-    words = []
-    for name, values in fix.items():
-        for value in values if isinstance(values, list) else [values]:
-            words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
-    return shlex.join(words)
+    def ending_in(self, ending: str) -> str:
+        lines = [self.problem, *(f"  {line}" for line in self.preview), self.advice + ending]
+        return "\n".join(map(printable, filter(None, lines)))
 
 
 def listing(items: Iterable[str], most: int = 8) -> str:

@@ -1,11 +1,9 @@
-"""Reads a log as people save it, and says how it did.
-
-There are two steps. `formats` makes records of a file, and `interpretation` makes a trace of them.
-"""
+"""Reads a log as people save it, and says how it did."""
 
 import os
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 import pyarrow as pa
@@ -13,10 +11,11 @@ import pyarrow as pa
 from ontime.errors import InputError
 from ontime.links.trace import Trace
 from ontime.logs.formats import opening, tables
-from ontime.logs.interpret.interpretation import link_of
-from ontime.logs.options import Options, marks
+from ontime.logs.interpret.counter import outcomes_of
+from ontime.logs.interpret.interpretation import interpret
+from ontime.logs.options import LogOptions, marks
 from ontime.logs.problems import LogWarning, Refusal
-from ontime.logs.records import Records
+from ontime.logs.records.table import Records
 from ontime.text.formatting import printable
 
 _MOST_WARNINGS = 10
@@ -37,11 +36,13 @@ def read_trace(
     lost: Mapping[str, object] | None = None,
     received: Mapping[str, object] | None = None,
     session: int | str | None = None,
+    pattern: str | None = None,
+    records: str | None = None,
 ) -> Trace:
     """Read a log of a link: from ping, a network server, a receiver or a sender.
 
-    Where a log is ambiguous this raises `InputError` and names the option that settles it. Where
-    something in it speaks against the trace, it gives a `LogWarning`.
+    Where a log is ambiguous this raises `InputError`, which shows what was read and names the
+    options that settle it. Where something speaks against the trace, it gives a `LogWarning`.
 
     Args:
         path: A file, "-" for standard input, or a DataFrame.
@@ -57,8 +58,10 @@ def read_trace(
         lost: The value, or the list of values, that marks a lost packet in a column.
         received: The same for a delivered packet.
         session: Where the counter starts again: a number from 1, "longest", or "all" to join them.
+        pattern: A regular expression. Each line that matches is a row of its named groups.
+        records: The dotted path of the list in a JSON document that holds the rows.
     """
-    options = Options(
+    options = LogOptions(
         column=None if column is None else str(column),
         where={str(name): str(value).strip() for name, value in (where or {}).items()},
         kind=kind,
@@ -71,23 +74,29 @@ def read_trace(
         lost=marks(lost),
         received=marks(received),
         session=session,
+        pattern=pattern,
+        records=records,
     )
     name = "the DataFrame" if isinstance(path, pd.DataFrame) else os.fspath(path)
     name = "standard input" if name == "-" else name
+    preview: list[str] = []
     try:
-        link = link_of(_records(path, options), options)
-        pa.default_memory_pool().release_unused()  # the records took most of it
-        outcomes = link.outcomes(options)
-    except Refusal as refusal:
-        raise Refusal(f"cannot read {name}: {refusal.problem}", refusal.fix) from None
+        found = _records(path, options)
+        preview, account = found.preview(), found.account
+        rows = interpret(found, options)
+        del found  # the records take most of the memory
+        pa.default_memory_pool().release_unused()
+        outcomes = outcomes_of(rows, options, account)
     except InputError as error:
-        raise InputError(printable(f"cannot read {name}: {error}")) from None
-    for doubt in link.counter.doubts[:_MOST_WARNINGS]:
+        refusal = error if isinstance(error, Refusal) else Refusal(str(error))
+        problem = f"cannot read {name}: {refusal.problem}"
+        raise replace(refusal, problem=problem, preview=refusal.preview or preview) from None
+    for doubt in account.doubts[:_MOST_WARNINGS]:
         warnings.warn(printable(f"{name}: {doubt}"), LogWarning, stacklevel=2)
-    return Trace(outcomes, tuple(map(printable, link.counter.notes)))
+    return Trace(outcomes, tuple(map(printable, account.notes)))
 
 
-def _records(path: str | os.PathLike[str] | pd.DataFrame, options: Options) -> Records:
+def _records(path: str | os.PathLike[str] | pd.DataFrame, options: LogOptions) -> Records:
     if isinstance(path, pd.DataFrame):
         return tables.frame(path, options)
     return opening.read(os.fspath(path), options)

@@ -7,8 +7,10 @@ from decimal import Decimal
 from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
 
-_WITH_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\W\d_]+)")
-_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,.' ])\d{3})(?:\1\d{3})*")
+DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+GROUPED = r"[1-9]\d{0,2}(?P<sign>[,.' \u00a0\u202f\u2009\u2019])\d{3}(?:(?P=sign)\d{3})*"
+
+_WITH_UNIT = re.compile(rf"({DECIMAL})\s*([^\W\d_]+)")
 _TIMES = {"ns", "us", "µs", "μs", "ms", "msec", "s", "sec", "secs", "seconds", "min", "h"}
 _THOUSANDS = {"k": "e3", "K": "e3", "M": "e6", "G": "e9"}
 
@@ -43,7 +45,7 @@ def read_number(limit: limits.Whole | limits.Interval, text: str) -> float:
 
 
 def _what_to_type(limit: limits.Whole | limits.Interval, text: str) -> str:
-    if limit.high > 1 and (grouped := _GROUPED.fullmatch(text)):
+    if limit.high > 1 and (grouped := re.fullmatch(GROUPED, text)):
         either = f" or {text.replace(',', '.')}" if text.count(",") == 1 else ""
         whole = isinstance(limit, limits.Whole)
         return f"; type {text.replace(grouped[1], '')}{'' if whole else either}"

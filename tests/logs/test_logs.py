@@ -38,7 +38,7 @@ def run(capsys):
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['file']} {row['options']}")
 def test_a_log_gives_its_known_counts_or_is_refused(run, row):
-    result = run("replay", LOGS / row["file"], *SCHEDULE, *row["options"].split())
+    result = run("replay", LOGS / row["file"], *SCHEDULE, *shlex.split(row["options"]))
     if row["slots"]:
         assert result == (int(row["slots"]), int(row["good_slots"]))
     else:

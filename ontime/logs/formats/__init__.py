@@ -1,1 +1,4 @@
-"""The first step of reading a log: from a file to its records. Nothing here knows of slots."""
+"""From a file to its records, with a module or folder for each format. Nothing here knows of slots.
+
+Read `recognition.py` first, and `pattern.py` for the simplest format.
+"""

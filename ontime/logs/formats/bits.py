@@ -9,8 +9,8 @@ import pyarrow as pa
 
 from ontime.errors import InputError
 from ontime.logs.formats.gathering import Batch, gather
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.options import LogOptions
+from ontime.logs.records.table import Account, Records
 
 _BLOCK = 2**20
 _COMMENT = re.compile(r"^#.*", re.M)
@@ -28,8 +28,8 @@ def are_bits(head: str, kind: str | None) -> bool:
     return kind is not None or is_no_number or not rises
 
 
-def read(text: IO[str], options: Options) -> Records:
-    return Records(gather(_batches(text), options, [""]), ["rows of 0s and 1s"])
+def read(text: IO[str], options: LogOptions) -> Records:
+    return Records(gather(_batches(text), options, [""]), Account(["rows of 0s and 1s"]))
 
 
 def _batches(text: IO[str]) -> Iterator[Batch]:

@@ -5,6 +5,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
@@ -14,11 +15,11 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ontime.errors import InputError
-from ontime.logs import cells
 from ontime.logs.formats.gathering import Batch, gather
-from ontime.logs.formats.layout import DELIMITERS, Layout, detect, split
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.formats.layout import DELIMITERS, STAMP, Layout, detect, split
+from ontime.logs.options import LogOptions
+from ontime.logs.records import cells
+from ontime.logs.records.table import Account, Records
 from ontime.model.aliases import Flags
 
 _BLOCK = 2**21
@@ -26,13 +27,13 @@ _LONGEST_LINE = 100_000
 _HEAD_LINES = 2000
 
 
-def read(text: IO[str], options: Options) -> Records:
+def read(text: IO[str], options: LogOptions) -> Records:
     blocks = _blocks(text)
     start = next(blocks, "")
     # A footer that the user has cut off has no say in the layout.
     head = itertools.islice(io.StringIO(start), min(_HEAD_LINES, options.lines[1] or _HEAD_LINES))
     try:
-        layout = detect(list(head), options.delimiter)
+        layout = detect(list(head), options)
         rows = _Rows(layout, options)
         table = gather(rows.batches(itertools.chain([start], blocks)), options, layout.names)
     except (csv.Error, pa.ArrowInvalid):
@@ -41,7 +42,11 @@ def read(text: IO[str], options: Options) -> Records:
     note = f"{form}, {'a' if any(layout.names) else 'no'} header, data from line {table.index[0]}"
     if rows.skipped:
         note += f", {rows.skipped:,} blank, comment or header rows skipped"
-    return Records(table, [note], ragged=rows.ragged, empty_lines=rows.blanks)
+    records = Records(table, Account([note]), rows.ragged, rows.blanks)
+    if rows.overlong:
+        advice = "Correct it, or name another --delimiter"
+        raise replace(records.refusal(rows.overlong, advice), preview=records.preview())
+    return records
 
 
 def _blocks(text: IO[str]) -> Iterator[str]:
@@ -63,10 +68,11 @@ def _blocks(text: IO[str]) -> Iterator[str]:
 class _Rows:
     """Finds the rows of data, and keeps count of the others."""
 
-    def __init__(self, layout: Layout, options: Options) -> None:
+    def __init__(self, layout: Layout, options: LogOptions) -> None:
         self.layout, self.width, self.skipped = layout, len(layout.names), 0
         self.first, self.last = max(options.lines[0], layout.first_line), options.lines[1]
         self.ragged: list[int] = []
+        self.overlong = ""  # the first row with too many cells
         # In one column, an empty cell and an empty line look alike, so the user must say.
         self.keeps_blanks = self.width == 1 and any("" in mark for mark in options.lost.values())
         self.blanks = 0
@@ -77,6 +83,8 @@ class _Rows:
             table = _by_line(_parsed(block, self.layout), block, line, self.layout)
             table, line = table.loc[self.first : self.last], line + block.count("\n")
             sizes = table.pop("size")
+            if self.layout.is_stamped:
+                table["0"] = table["0"].str.replace(STAMP, "", regex=True)
             columns = [
                 c.str.lstrip(cells.LEADING).str.rstrip(cells.PADDING) for _, c in table.items()
             ]
@@ -89,7 +97,7 @@ class _Rows:
             self._check(sizes[is_data & (sizes != self.width)])
             arrays = (pa.chunked_array(c[is_data]).combine_chunks() for c in columns)
             yield table.index.to_numpy()[is_data], dict(enumerate(arrays))
-            if self.last and line > self.last:
+            if self.overlong or (self.last and line > self.last):
                 return
 
     def _check(self, sizes: "pd.Series[int]") -> None:
@@ -97,10 +105,7 @@ class _Rows:
         if self.layout.delimiter == "space" and self.width > 1:
             self.ragged += sizes.index[sizes + self.width > 3].tolist()
         elif len(longer := sizes[sizes > self.width]):
-            raise InputError(
-                f"line {longer.index[0]} has {longer.iloc[0]} cells, not {self.width}; correct it, "
-                f"or if the file is not {self.layout.delimiter}-separated, give --delimiter"
-            )
+            self.overlong = f"line {longer.index[0]} has {longer.iloc[0]} cells, not {self.width}"
 
 
 def _parsed(block: str, layout: Layout) -> pd.DataFrame:

@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 from pandas.api.types import union_categoricals
 
 from ontime.errors import InputError
-from ontime.logs.column import FEW
-from ontime.logs.interpret import names
-from ontime.logs.options import Options
+from ontime.logs.options import LogOptions
+from ontime.logs.records import names
+from ontime.logs.records.column import FEW
 from ontime.model import limits
 from ontime.model.aliases import Ints
 
@@ -43,7 +43,7 @@ def _text(values: list[str]) -> pa.Array:
 
 
 def gather(
-    batches: Iterable[Batch], options: Options, header: list[str] | None = None
+    batches: Iterable[Batch], options: LogOptions, header: list[str] | None = None
 ) -> pd.DataFrame:
     """One compact table of the batches, whose keys are names, or else places in `header`."""
     pieces: dict[Any, dict[int, Any]] = {}
@@ -98,8 +98,8 @@ def _compact(values: pa.Array) -> Any:
     return pd.arrays.ArrowExtensionArray(values)
 
 
-def _is_asked_for(name: str, key: Any, options: Options) -> bool:
-    asked = tuple(name.strip().casefold() for name in options.named)
+def _is_asked_for(name: str, key: Any, options: LogOptions) -> bool:
+    asked = tuple(options.named)
     return name.casefold().endswith(asked) or (isinstance(key, int) and str(key + 1) in asked)
 
 

@@ -11,22 +11,22 @@ from functools import lru_cache, partial
 from typing import IO, Any
 
 from ontime.errors import InputError
-from ontime.logs import cells
 from ontime.logs.formats.gathering import batches_of, gather
-from ontime.logs.interpret import names
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import listing
+from ontime.logs.records import cells, names
+from ontime.logs.records.table import Account, Records
 
-Row = dict[str, str]
+Fields = dict[str, str]
 
 _BLOCK = 2**20
 _LARGEST_RECORD = 2**23  # characters; a larger object can only be a wrapper around the records
+_LARGEST_DOCUMENT = 2**28  # for --records, which needs the wrapper
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False)
 _WORDS = {True: "true", False: "false", None: ""}
 # An object may follow a time or an MQTT topic on its line, but not the cells of a CSV row.
 _OBJECT = re.compile(r'\s*+((#|//|```).*+\s*+)*+(\[\s*|[^\n,;\t"{]*)\{\s*"')
 _VALUES = re.compile(r"\s*\[\s*(([-\d.]+|true|false|null)\s*,\s*){2}")
-_has_a_role = lru_cache(10_000)(names.has_a_role)
 _is_counter = lru_cache(10_000)(partial(names.is_named, names.COUNTER))
 
 
@@ -36,19 +36,36 @@ def is_json(head: str) -> bool:
     return mostly or bool(_OBJECT.match(head) or _VALUES.match(head))
 
 
-def read(text: IO[str], options: Options) -> Records:
-    doubts: list[str] = []
-    asked = {part.casefold() for name in options.named for part in name.split(".")[:-1]}
-    rows = (row for found in _objects(text, doubts) for row in _rows(found, asked))
+def read(text: IO[str], options: LogOptions) -> Records:
+    account, path = Account(["JSON"], unit="record"), options.records
+    asked = {part for name in options.named for part in name.split(".")[:-1]}
+    lists: dict[str, None] = {}  # that the first objects hold, to tell the user
+
+    def rows() -> Iterator[Fields]:
+        is_empty = True
+        for count, found in enumerate(_objects(text, account.doubts, path is not None), start=1):
+            if count < 100:
+                lists.update(dict.fromkeys(_lists(found)))
+            for row in (
+                _rows(found, asked) if path is None else _listed(found, path, asked, options)
+            ):
+                is_empty = False
+                yield row
+        if is_empty and path is not None:
+            known = f"its lists are {listing(map(repr, lists))}" if lists else "it has no lists"
+            raise InputError(f"it has no list {path!r} with rows in it; {known}")
+
     try:
-        return Records(
-            gather(batches_of(enumerate(rows, start=1)), options), ["JSON"], doubts, unit="record"
-        )
+        table = gather(batches_of(enumerate(rows(), start=1)), options)
     except RecursionError:
         raise InputError("its JSON is nested too deeply") from None
+    if path is not None:
+        account.notes[0] += f", the list {path!r}"
+    hint = f"--records PATH takes the rows from one of the lists {listing(map(repr, lists), 12)}"
+    return Records(table, account, last_resort=hint if lists and path is None else "")
 
 
-def _objects(text: IO[str], doubts: list[str]) -> Iterator[dict[str, Any]]:
+def _objects(text: IO[str], doubts: list[str], are_whole: bool) -> Iterator[dict[str, Any]]:
     """The outermost objects that fit in memory, wherever they stand."""
     buffer, at, line, is_first = text.read(_BLOCK), 0, 1, True
     if _VALUES.match(buffer):
@@ -65,7 +82,9 @@ def _objects(text: IO[str], doubts: list[str]) -> Iterator[dict[str, Any]]:
             ):
                 place = line + error.lineno - 1
                 raise InputError(f"its JSON is damaged at line {place}: {error.msg}") from None
-            if len(buffer) - at > _LARGEST_RECORD:
+            if len(buffer) - at > _LARGEST_DOCUMENT:
+                raise InputError("--records takes no document of over 256 MB") from None
+            if len(buffer) - at > _LARGEST_RECORD and not are_whole:
                 at += 1
             elif more := text.read(max(_BLOCK, len(buffer) - at)):
                 buffer, at, line = buffer[at:] + more, 0, line + buffer.count("\n", 0, at)
@@ -79,18 +98,19 @@ def _objects(text: IO[str], doubts: list[str]) -> Iterator[dict[str, Any]]:
             yield found
 
 
-def _rows(found: dict[str, Any], asked: set[str]) -> Iterator[Row]:
+def _rows(found: dict[str, Any], asked: set[str]) -> Iterator[Fields]:
     """The object itself, or else the records that it wraps."""
     row = _flat(found, asked)
     if len(found) == 1 and ("resp.seq" in row or "timeout.seq" in row):  # from fping --json
         yield {name.partition(".")[2]: value for name, value in row.items()}
     elif any(map(_is_counter, row)):
         yield _uplink(row)
-    elif lists := _lists(found):
+    elif lists := {name: items for name, items in _lists(found).items() if _are_packets(items)}:
         shared = {name: value for name, value in row.items() if "." not in name}
         for name, items in lists.items():
             for item in items:
-                yield _uplink(shared | {"list": name} | _flat(item, asked))
+                if isinstance(item, dict):
+                    yield _uplink(shared | {"list": name} | _flat(item, asked))
     elif columns := _columns(found):
         for values in zip(*columns.values(), strict=True):
             yield _flat(dict(zip(columns, values, strict=True)), asked)
@@ -98,17 +118,44 @@ def _rows(found: dict[str, Any], asked: set[str]) -> Iterator[Row]:
         yield _uplink(row)
 
 
+def _listed(found: Any, path: str, asked: set[str], options: LogOptions) -> Iterator[Fields]:
+    """The items of the lists at a path, with the plain fields of the objects around them."""
+    for key, value in found.items() if isinstance(found, dict) else ():
+        if not f"{path}.".startswith(f"{key}.") or not isinstance(value, dict | list):
+            continue
+        # An outer counter or outcome is not the item's, and would give many items one slot.
+        shared = {
+            name: text
+            for name, text in found.items()
+            if isinstance(text, str)
+            and (name.casefold() in options.named or not names.has_a_role(name))
+        }
+        rest = path[len(key) + 1 :]
+        if not rest:
+            for item in value.values() if isinstance(value, dict) else value:
+                if isinstance(item, list):
+                    item = {str(at): cell for at, cell in enumerate(item, start=1)}
+                own = _flat(item if isinstance(item, dict) else {key: item}, asked)
+                yield _uplink(own | shared | own)  # its own fields come first, and win
+        for inner in ([value] if isinstance(value, dict) else value) if rest else ():
+            yield from (row | shared | row for row in _listed(inner, rest, asked, options))
+
+
 def _lists(found: dict[str, Any]) -> dict[str, list[Any]]:
-    """Its lists of records, as against lists of gateways and the like."""
+    """Its lists, by their dotted names."""
     lists: dict[str, list[Any]] = {}
     for name, value in found.items():
         if isinstance(value, dict):
             lists |= {f"{name}.{inner}": items for inner, items in _lists(value).items()}
-        elif isinstance(value, list):
-            items = [item for item in value if isinstance(item, dict)]
-            if any(_has_a_role(key) for item in items[:100] for key in _flat(item, set())):
-                lists[name] = items
+        elif isinstance(value, list) and value:
+            lists[name] = value
     return lists
+
+
+def _are_packets(items: list[Any]) -> bool:
+    """As against gateways and the like."""
+    fields = (_flat(item, set()) for item in items[:100] if isinstance(item, dict))
+    return any(names.has_a_role(name) for item in fields for name in item)
 
 
 def _columns(found: dict[str, Any]) -> dict[str, list[Any]]:
@@ -118,13 +165,13 @@ def _columns(found: dict[str, Any]) -> dict[str, list[Any]]:
         for name, value in found.items()
         if isinstance(value, list) or (isinstance(value, dict) and "".join(value).isdecimal())
     }
-    is_table = any(not name or _has_a_role(name) for name in columns)
+    is_table = any(not name or names.has_a_role(name) for name in columns)
     return columns if is_table and len(set(map(len, columns.values()))) == 1 else {}
 
 
-def _flat(found: dict[str, Any], asked: set[str], prefix: str = "") -> Row:
+def _flat(found: dict[str, Any], asked: set[str], prefix: str = "") -> Fields:
     """Lists, such as those of the gateways, are entered only where an option names them."""
-    row: Row = {}
+    row: Fields = {}
     for key, value in found.items():
         if isinstance(value, str):
             row[prefix + key] = value
@@ -140,7 +187,7 @@ def _flat(found: dict[str, Any], asked: set[str], prefix: str = "") -> Row:
     return row
 
 
-def _uplink(row: Row) -> Row:
+def _uplink(row: Fields) -> Fields:
     """LoRaWAN servers leave out a counter of 0, and ChirpStack 3 also counts downlinks in fCnt."""
     for prefix in ("", "result.", "data."):
         message = f"{prefix}uplink_message."

@@ -9,11 +9,11 @@ import math
 import re
 from typing import IO
 
-from ontime.logs import cells
 from ontime.logs.formats.gathering import batches_of, gather
 from ontime.logs.formats.lines import one_by_one
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.options import LogOptions
+from ontime.logs.records import cells
+from ontime.logs.records.table import Account, Records
 
 _COUNTER = re.compile(
     r"(?i)\b((?:[a-z]+_)?(?:seq(?:uence)?|f_?cnt|counter)(?:[ _]?(?:no|nr|num|number|id))?"
@@ -27,18 +27,18 @@ _PAIR = re.compile(
 _NAMES = {"hello": "counter", "packet": "counter", "ID": "node", "NodeList": "node"}  # Cooja, ns-3
 
 
-def are_labelled(head: str, options: Options) -> bool:
+def are_labelled(head: str, options: LogOptions) -> bool:
     """As against a table with a header, or one whose columns the user has counted."""
     has_header = re.match(r"[^\d\n]*[,;\t][^\d\n]*\n", head)
-    if has_header or any(name.strip().isdecimal() for name in options.named):
+    if has_header or any(name.isdecimal() for name in options.named):
         return False
     return sum(bool(_COUNTER.search(line)) for line in head.split("\n") if line[:1] != "#") >= 3
 
 
-def read(text: IO[str], options: Options) -> Records:
+def read(text: IO[str], options: LogOptions) -> Records:
     lines = one_by_one(text, options.lines)
     rows = ((n, _row(time, line)) for n, time, line in lines if _COUNTER.search(line))
-    return Records(gather(batches_of(rows), options), ["text with labelled numbers"])
+    return Records(gather(batches_of(rows), options), Account(["text with labelled numbers"]))
 
 
 def _row(time: float, line: str) -> dict[str, str]:
@@ -53,7 +53,7 @@ def _row(time: float, line: str) -> dict[str, str]:
 
 def _event(text: str) -> str:
     """What its words say became of the packet, or else those words."""
-    words = re.findall(r"^[-+rd](?= )|\b[^\W\d]{2,}\b", text)
+    words = re.findall(r"^[-+rd](?= )|\b[^\W\d]{2,}\b", cells.without_denied_faults(text))
     pairs = map(" ".join, itertools.pairwise(words))
     said = [cells.status(word) for word in words]
     if "lost" in said or "lost" in map(cells.status, pairs):

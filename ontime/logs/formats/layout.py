@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ontime.errors import InputError
-from ontime.logs import cells
-from ontime.logs.interpret.names import LOSS, has_a_role, is_named
-from ontime.logs.problems import Refusal
+from ontime.logs.options import LogOptions
+from ontime.logs.records import cells
+from ontime.logs.records.names import COUNTER, LOSS, has_a_role, is_named
+from ontime.logs.records.numbers import whole_number
 from ontime.model import limits
 
 DELIMITERS = {
@@ -21,8 +22,10 @@ DELIMITERS = {
     "space": " ",
     "none": "\x1f",
 }
+# What a terminal or a logger puts in front of each line, the header's too.
+STAMP = r"^\[?(?:(?:[\d/.-]{8,10}[ T_])?\d\d?:\d\d:\d\d|\d{10})[\d.Z+]*\]?(?: ?-?>|:)? +"
 
-Line = tuple[int, list[str]]  # its number in the file, and its cells
+SplitLine = tuple[int, list[str]]  # its number in the file, and its cells
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,10 @@ class Layout:
     delimiter: str  # a key of DELIMITERS
     names: list[str]  # one for each column, and "" if it has none
     first_line: int  # of the data
+    is_stamped: bool = False  # the first cell of each row has a time stamp in front
 
 
-def split(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
+def split(lines: Iterable[str], delimiter: str) -> Iterator[SplitLine]:
     """One row for each line, unless a quoted cell holds a line break. Lines count from 1."""
     if delimiter == "space":  # not str.split: a no-break space groups digits
         yield from enumerate((re.findall(r"\S+", line, re.ASCII) for line in lines), start=1)
@@ -44,8 +48,8 @@ def split(lines: Iterable[str], delimiter: str) -> Iterator[Line]:
         number = rows.line_num + 1
 
 
-def detect(head: list[str], delimiter: str | None) -> Layout:
-    if delimiter is None:
+def detect(head: list[str], options: LogOptions) -> Layout:
+    if (delimiter := options.delimiter) is None:
         delimiter = _delimiter(head)
     else:
         by_sign = {sign: name for name, sign in DELIMITERS.items()}
@@ -57,17 +61,27 @@ def detect(head: list[str], delimiter: str | None) -> Layout:
     body = [row for _, row in lines[len(lines) // 2 :]]
     width = Counter(map(len, body)).most_common(1)[0][0]
     start = _first_data(lines, width) or _first_words(lines, width)
-    if start is None:
-        raise InputError("no column holds outcomes (0/1, true/false) or sequence numbers")
-    return Layout(delimiter, *_top(everything, lines, width, start))
+    names, start = _top(everything, lines, width, start, options.named)
+    if stamp := re.match(STAMP, names[0]):
+        names[0] = names[0][stamp.end() :]
+    return Layout(delimiter, names, start, bool(stamp))
 
 
-def _top(every: list[Line], lines: list[Line], width: int, start: int) -> tuple[list[str], int]:
+def _top(
+    every: list[SplitLine], lines: list[SplitLine], width: int, start: int, asked: list[str]
+) -> tuple[list[str], int]:
     """The names and the first line of data, given the first line that is whole."""
     data = [row for number, row in lines if number >= start and any(map(_is_datum, row))][:50]
     used = sum(map(any, itertools.zip_longest(*(row[:width] for row in data)))) or width
     above = [(n, row) for n, row in every if n < start and not _is_like(row, data)]
     header_line, names = _header(above, width, used)
+    # A header with a time stamp in front is like the data, so its names must give it away.
+    for number, row in lines:
+        bare = [re.sub(STAMP, "", cell) for cell in row if not cells.is_value(cell)]
+        is_asked = set(map(str.casefold, bare)) & set(asked) - set(map(str.casefold, names))
+        has_counter = not names and any(is_named(COUNTER, name) for name in bare)
+        if number < start and len(row) == width and (is_asked or has_counter):
+            header_line, names = number, [cell * any(map(str.isalpha, cell)) for cell in row]
     # A damaged row at the top is data all the same, so that it is reported and not skipped.
     for number, row in reversed([line for line in lines if header_line < line[0] < start]):
         looks_damaged = _is_like(row, data) and (names or len(row) == width)
@@ -81,12 +95,12 @@ def _is_like(row: list[str], data: list[list[str]]) -> bool:
     """Whether a row has something in common with the data, as a title or a header would not."""
     pairs = [pair for other in data for pair in zip(row, other, strict=False)]
     if len(row) == 1 and cells.status(row[0]) == "lost":  # a timeout, unless it names flags
-        return any(len(other) == 1 and cells.outcome(other[0]) is None for other in data)
+        return any(len(other) == 1 and cells.truth(other[0]) is None for other in data)
     are_alike = any(a == b != "" or (cells.is_time(a) and cells.is_time(b)) for a, b in pairs)
     return are_alike or any(map(cells.is_value, row))
 
 
-def _first_data(lines: list[Line], width: int) -> int | None:
+def _first_data(lines: list[SplitLine], width: int) -> int | None:
     """The first line with a datum in each column that mostly has them."""
     full = [row for _, row in lines[len(lines) // 2 :][-200:] if len(row) == width]
     data = [i for i in range(width) if 2 * sum(_is_datum(row[i]) for row in full) > len(full)]
@@ -94,21 +108,19 @@ def _first_data(lines: list[Line], width: int) -> int | None:
     return next(rows, None) if data else None
 
 
-def _first_words(lines: list[Line], width: int) -> int | None:
+def _first_words(lines: list[SplitLine], width: int) -> int:
     """In a file with no column of numbers, the data start after the header, if there is one."""
     full = [(number, row) for number, row in lines if len(row) == width]
     later = {cell for _, row in full[1:] for cell in row}
-    if not any(cells.status(cell) or _is_datum(cell) for cell in later):
-        return None
     is_header = not any(cell in later or cells.status(cell) == "lost" for cell in full[0][1])
-    return full[is_header][0]
+    return full[0][0] + is_header
 
 
 def _is_datum(cell: str) -> bool:
     return cells.is_value(cell) or cell in ("T", "F", "Y", "N")
 
 
-def _rows(lines: list[str], delimiter: str) -> list[Line]:
+def _rows(lines: list[str], delimiter: str) -> list[SplitLine]:
     return [(number, list(map(cells.clean, row))) for number, row in split(lines, delimiter)]
 
 
@@ -140,17 +152,16 @@ def _delimiter(head: list[str]) -> str:
         # "1,0" is two cells or one number; only a header can tell.
         if headings(best) and len(headings(best)[-1]) == 1:
             return "none"
-        is_whole = all(cells.whole_number(cells.clean(line)) is not None for line in body)
+        is_whole = all(whole_number(cells.clean(line)) is not None for line in body)
         if best == "comma" and is_whole and not headings(best):
-            raise Refusal(
+            raise InputError(
                 f"a line such as {body[0].strip()!r} may be two cells (--delimiter comma) or one "
-                "number. If it is one",
-                {"delimiter": "none"},
+                "number (--delimiter none)"
             )
     return best if score(best) else "none"
 
 
-def _header(lines: list[Line], width: int, used: int) -> tuple[int, list[str]]:
+def _header(lines: list[SplitLine], width: int, used: int) -> tuple[int, list[str]]:
     """Of the lines above the data, the one that names the most columns, of those in use."""
     best: tuple[tuple[int, bool], int, list[str]] = ((0, False), 0, [])
     for number, row in lines:

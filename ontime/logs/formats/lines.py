@@ -9,11 +9,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ontime.logs.column import floats
+from ontime.logs.records.numbers import floats
 from ontime.model.aliases import Floats
 
-Span = tuple[int, int | None]  # the first line to read, and the last
-Line = tuple[int, float, str]  # its number, its time in seconds, and its text without the stamp
+LineRange = tuple[int, int | None]  # the first line to read, and the last
 
 _BLOCK = 2**21
 _DAY = 86_400
@@ -32,20 +31,29 @@ _SUBSTANCE = re.compile(r"(?i)seq|timed out|unreachable|failure")  # is no part 
 _STAMP_AFTER_A_SENTENCE = re.compile(r"([^\W\d] [^\W\d]+\.) [^=]*\d:\d\d:\d\d[^=]{0,16}$")
 
 
-def blocks(text: IO[str], span: Span) -> Iterator[pd.DataFrame]:
-    """The columns `text` and `time`, by line number. The time is NaN where there is no stamp."""
-    first, latest = 1, 0.0
+def raw_blocks(text: IO[str], span: LineRange) -> Iterator["pd.Series[str]"]:
+    """The lines by their numbers, some at a time, without a terminal's colours."""
+    first = 1
     while (block := text.read(_BLOCK)) and first <= (span[1] or first):
-        block = _COLOUR.sub("", block + text.readline()).replace("\u00a0", " ")
+        block = _COLOUR.sub("", block + text.readline())
         texts = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").flatten()
         lines = pd.Series(pd.arrays.ArrowExtensionArray(texts), range(first, first + len(texts)))
-        lines = lines.loc[span[0] : span[1]].str.strip()
+        yield lines.loc[span[0] : span[1]]
+        first += len(texts)
+
+
+def blocks(text: IO[str], span: LineRange) -> Iterator[pd.DataFrame]:
+    """The columns `text` and `time`, by line number. The time is NaN where there is no stamp."""
+    latest = 0.0
+    for lines in raw_blocks(text, span):
+        lines = lines.str.replace("\u00a0", " ").str.strip()
         times = _times(lines, latest)
         yield pd.DataFrame({"time": times, "text": lines})
-        first, latest = first + len(texts), np.nanmax(times, initial=latest)
+        latest = np.nanmax(times, initial=latest)
 
 
-def one_by_one(text: IO[str], span: Span) -> Iterator[Line]:
+def one_by_one(text: IO[str], span: LineRange) -> Iterator[tuple[int, float, str]]:
+    """The number of each line, its time in seconds, and its text without the stamp."""
     for block in blocks(text, span):
         yield from zip(block.index, block.time, map(unstamped, block.text.tolist()), strict=True)
 

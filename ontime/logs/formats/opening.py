@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from ontime.errors import InputError
-from ontime.logs.formats import recognition
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.formats import recognition, tables
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal
+from ontime.logs.records.table import Records
 from ontime.text import encoding as text_encoding
 
 _HEAD = 2**18  # characters from which the format is told
@@ -28,7 +29,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
 }
 
 
-def read(path: str, options: Options) -> Records:
+def read(path: str, options: LogOptions) -> Records:
     compression = None
     try:
         with ExitStack() as stack:
@@ -42,7 +43,8 @@ def read(path: str, options: Options) -> Records:
             raise InputError(f"its {compression} data are damaged or cut short") from None
         raise InputError(str(getattr(error, "strerror", None) or error).lower()) from None
     if compression:
-        records.notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", records.notes[0])
+        notes = records.account.notes
+        notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", notes[0])
     return records
 
 
@@ -65,9 +67,10 @@ def _start(data: IO[bytes]) -> bytes:
     return start
 
 
-def _read(data: IO[bytes], path: str, options: Options) -> Records:
+def _read(data: IO[bytes], path: str, options: LogOptions) -> Records:
     start = _start(data)
     if reader := recognition.binary_reader(start, path):
+        tables.refuse_text_options(options)
         return reader(data, options)
     encoding = options.encoding or text_encoding.sniff(start)
     try:
@@ -78,23 +81,34 @@ def _read(data: IO[bytes], path: str, options: Options) -> Records:
                 f"it is not {encoding} text; name its encoding with --encoding"
             ) from None
     records = _read_text(data, text_encoding.LEGACY, options)
-    records.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
+    records.account.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
     return records
 
 
-def _read_text(data: IO[bytes], encoding: str, options: Options) -> Records:
+def _read_text(data: IO[bytes], encoding: str, options: LogOptions) -> Records:
     # A few bytes of other code pages mean nothing in this one, and can only be in names.
     errors = "replace" if encoding == text_encoding.LEGACY else "strict"
     data.seek(0)
     text = io.TextIOWrapper(data, _known(encoding), errors)
+    head = ""
     try:
         head = text.read(_HEAD)
         text.seek(0)
         records = recognition.text_reader(head, options)(text, options)
+    except Refusal:
+        raise
+    except InputError as error:
+        raise Refusal(str(error), preview=_first_lines(head, options.lines[0])) from None
     finally:
         text.detach()
-    records.notes[0] += f", {encoding.removesuffix('-sig')}"
+    records.account.notes[0] += f", {encoding.removesuffix('-sig')}"
     return records
+
+
+def _first_lines(head: str, first: int) -> list[str]:
+    """What there is to show of a text that could not be cut into records."""
+    lines = enumerate(head.split("\n", first + 50)[first - 1 : first + 50], start=first)
+    return [f"line {number}  {line[:90]}" for number, line in lines if line.strip()][:3]
 
 
 def _known(encoding: str) -> str:

@@ -7,9 +7,11 @@ from functools import partial
 from typing import IO
 
 from ontime.errors import InputError
-from ontime.logs.formats import bits, delimited, json_logs, labelled, ping, tables
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.formats import bits, delimited, json_logs, labelled, pattern, tables
+from ontime.logs.formats.ping import dialects
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal
+from ontime.logs.records.table import Records
 
 _TABLES = {b"PAR1": tables.parquet, b"PK\x03\x04": tables.spreadsheet, b"\x93NUMPY": tables.array}
 _CAPTURE = re.compile(
@@ -18,10 +20,9 @@ _CAPTURE = re.compile(
 _IPERF = re.compile(
     r'\[ *ID\] +Interval|\[ *\d+\] +[\d.]+- *[\d.]+ +sec |"test_start":|"connecting_to":'
 )
-_WIRESHARK = '"No.","Time","Source","Destination","Protocol","Length","Info"'
 
 
-def binary_reader(start: bytes, path: str) -> Callable[[IO[bytes], Options], Records] | None:
+def binary_reader(start: bytes, path: str) -> Callable[[IO[bytes], LogOptions], Records] | None:
     if _CAPTURE.match(start):
         raise InputError(f"it is a packet capture. {_export_with_tshark(path)}")
     if start.startswith(b"\xd0\xcf\x11\xe0"):
@@ -29,25 +30,26 @@ def binary_reader(start: bytes, path: str) -> Callable[[IO[bytes], Options], Rec
     return next((reader for mark, reader in _TABLES.items() if start.startswith(mark)), None)
 
 
-def text_reader(head: str, options: Options) -> Callable[[IO[str], Options], Records]:
+def text_reader(head: str, options: LogOptions) -> Callable[[IO[str], LogOptions], Records]:
+    if options.pattern is not None:
+        return pattern.read
+    if options.records is not None:
+        return json_logs.read
     start = head.rstrip("\0")[:4096]
     if len(re.findall(r"[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
-        raise InputError("it is not a text file, nor Parquet, xlsx or .npy")
-    dialect = ping.dialect(head)
+        raise Refusal("it is not a text file, nor Parquet, xlsx or .npy")
+    if options.delimiter:
+        return delimited.read
+    dialect = dialects.dialect(head)
     if _IPERF.search(head) and not dialect:
         raise InputError(
             "it is the output of iperf, which has totals for each interval and no outcome for "
             "each packet; measure the link with ping or irtt"
         )
-    if head.startswith(_WIRESHARK + "\n") and not options.named:
-        advice = _export_with_tshark("capture.pcap")
-        raise InputError(f"it is Wireshark's summary, with no column of sequence numbers. {advice}")
-    if options.delimiter:
-        return delimited.read
     if json_logs.is_json(head):
         return json_logs.read
     if dialect:
-        return partial(ping.read, dialect)
+        return partial(dialects.read, dialect)
     if labelled.are_labelled(head, options):
         return labelled.read
     return bits.read if bits.are_bits(head, options.kind) else delimited.read

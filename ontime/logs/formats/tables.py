@@ -19,14 +19,20 @@ import pyarrow.parquet as pq
 from ontime.errors import InputError
 from ontime.logs.formats import delimited
 from ontime.logs.formats.gathering import Batch, gather
-from ontime.logs.options import Options
+from ontime.logs.options import LogOptions
 from ontime.logs.problems import Refusal, listing
-from ontime.logs.records import Records
+from ontime.logs.records.table import Account, Records
 
 _ROWS = 200_000
 
 
-def frame(given: pd.DataFrame, options: Options, form: str = "a DataFrame") -> Records:
+def refuse_text_options(options: LogOptions) -> None:
+    if options.pattern is not None or options.records is not None:
+        raise InputError("it is a table already, so --pattern and --records don't apply")
+
+
+def frame(given: pd.DataFrame, options: LogOptions, form: str = "a DataFrame") -> Records:
+    refuse_text_options(options)
     if any(given.index.names):
         given = given.reset_index(allow_duplicates=True)
     if any(isinstance(value, dict) for row in given.head().to_numpy() for value in row):
@@ -34,21 +40,21 @@ def frame(given: pd.DataFrame, options: Options, form: str = "a DataFrame") -> R
     names = ["" if isinstance(name, int) else str(name).strip() for name in given.columns]
     parts = (given.iloc[at : at + _ROWS] for at in range(0, len(given), _ROWS))
     batches = ([_arrow(values) for _, values in part.items()] for part in parts if names)
-    return Records(gather(_as_text(batches), options, names), [form], unit="row")
+    return _records(batches, names, options, form)
 
 
-def parquet(data: IO[bytes], options: Options) -> Records:
+def parquet(data: IO[bytes], options: LogOptions) -> Records:
     try:
         file = pq.ParquetFile(data)
         names = _flat(file.schema_arrow.empty_table()).column_names
         tables = (_flat(pa.table(batch)) for batch in file.iter_batches(_ROWS))
         batches = ([column.combine_chunks() for column in table.columns] for table in tables)
-        return Records(gather(_as_text(batches), options, names), ["a table, Parquet"], unit="row")
+        return _records(batches, names, options, "a table, Parquet")
     except pa.ArrowException:
         raise InputError("its Parquet data are damaged or cut short") from None
 
 
-def array(data: IO[bytes], options: Options) -> Records:
+def array(data: IO[bytes], options: LogOptions) -> Records:
     try:
         values = np.atleast_1d(np.load(io.BytesIO(data.read()), allow_pickle=False).squeeze())
         given = pd.DataFrame(values.astype(values.dtype.newbyteorder("="), copy=False))
@@ -57,7 +63,7 @@ def array(data: IO[bytes], options: Options) -> Records:
     return frame(given, options, "an array, .npy")
 
 
-def spreadsheet(data: IO[bytes], options: Options) -> Records:
+def spreadsheet(data: IO[bytes], options: LogOptions) -> Records:
     """Goes by way of CSV, since a sheet has titles and notes around its table just the same."""
     sheets = {name: rows for name, rows in _sheets(data).items() if any(map(any, rows))}
     name = options.where.get("sheet") if len(sheets) > 1 else next(iter(sheets), None)
@@ -65,17 +71,16 @@ def spreadsheet(data: IO[bytes], options: Options) -> Records:
         if not sheets:
             raise InputError("it holds no data")
         longest = max(sheets, key=lambda name: len(sheets[name]))
-        raise Refusal(
-            f"it has the sheets {listing(map(repr, sheets))}. To read the longest",
-            {"where": [f"sheet={longest}"]},
-        )
+        problem = f"it has the sheets {listing(map(repr, sheets))}"
+        raise Refusal(problem, "To read the longest", ("where", f"sheet={longest}"))
     text, width = io.StringIO(), max(map(len, sheets[name]))
     rows = (row + [""] * (width - len(row)) for row in sheets[name])
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     text.seek(0)
     records = delimited.read(text, replace(options, delimiter="tab"))
-    records.notes[0] = records.notes[0].replace("tab-separated", f"sheet {name!r}") + ", xlsx"
-    return replace(records, sheet=name)
+    notes = records.account.notes
+    notes[0] = notes[0].replace("tab-separated", f"sheet {name!r}") + ", xlsx"
+    return replace(records, sheet=name, last_resort="")
 
 
 def _sheets(data: IO[bytes]) -> dict[str, list[list[str]]]:
@@ -111,11 +116,15 @@ def _arrow(values: "pd.Series[Any]") -> pa.Array:
     return found.combine_chunks() if isinstance(found, pa.ChunkedArray) else found
 
 
-def _as_text(batches: Iterable[list[pa.Array]]) -> Iterator[Batch]:
-    first = 1
-    for columns in batches:
-        yield first + np.arange(len(columns[0])), dict(enumerate(map(_text, columns)))
-        first += len(columns[0])
+def _records(
+    batches: Iterable[list[pa.Array]], names: list[str], options: LogOptions, form: str
+) -> Records:
+    def as_text(first: int = 1) -> Iterator[Batch]:
+        for columns in batches:
+            yield first + np.arange(len(columns[0])), dict(enumerate(map(_text, columns)))
+            first += len(columns[0])
+
+    return Records(gather(as_text(), options, names), Account([form], unit="row"), last_resort="")
 
 
 def _text(values: pa.Array) -> pa.Array:

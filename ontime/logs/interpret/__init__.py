@@ -1,1 +1,1 @@
-"""From records to a trace."""
+"""From records to a trace, whatever their format. Read `interpretation.py` first."""

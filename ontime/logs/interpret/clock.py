@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from pandas.tseries.api import guess_datetime_format
 
-from ontime.logs import cells
-from ontime.logs.column import Column, floats, numbers_of
-from ontime.logs.interpret import names
-from ontime.logs.records import Records
+from ontime.logs.records import names
+from ontime.logs.records.column import Column
+from ontime.logs.records.numbers import floats, real_number, real_numbers_of
+from ontime.logs.records.table import Records
 from ontime.model.aliases import Floats
 
 Parser = Callable[["pd.Series[str]"], Floats]
@@ -47,7 +47,7 @@ def find_clock(records: Records) -> tuple[Clock, Floats] | None:
         start = parse(column.values.iloc[:1000].astype("str"))
         steps = np.diff(start[~np.isnan(start)])
         is_steady = min(np.sum(steps > 0), np.sum(steps < 0)) <= 0.1 * len(steps)
-        is_date = not column.holds(cells.number) or bool(np.all(start * (unit or 0) > 1e9))
+        is_date = not column.is_numeric or bool(np.all(start * (unit or 0) > 1e9))
         if (is_steady or is_date or records.is_ping) and len(column.sample) > 2:
             times = column.each(parse)
             times *= unit or 1
@@ -59,12 +59,12 @@ def find_clock(records: Records) -> tuple[Clock, Floats] | None:
 def _parser(column: Column) -> tuple[Parser, float | None] | None:
     """How to read its cells, and their unit in seconds if it is known."""
     first = column.sample[0]
-    if column.holds(cells.number):
-        size = abs(cells.number(first) or 0)
+    if column.is_numeric:
+        size = abs(real_number(first) or 0)
         since_1970 = [unit for unit in (1, 1e-3, 1e-6, 1e-9) if 1e9 < size * unit < 4e9]
         words = re.findall(r"[a-zµ]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name).lower())
         named = _UNITS.get(re.sub(r"(?<=..)(seconds|onds|s)$", "", words[-1])) if words else None
-        return numbers_of, named or next(iter(since_1970), None)
+        return real_numbers_of, named or next(iter(since_1970), None)
     if re.fullmatch(r"\d+:\d\d(:\d\d)?([.,]\d+)?", first):
         return _clock_times, 1
     with warnings.catch_warnings(action="ignore"):

@@ -1,85 +1,143 @@
-"""Turns sequence numbers into slots, one session at a time."""
+"""Turns sequence numbers into slots: picks the sessions, and checks that they can be believed."""
+
+import itertools
 
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.logs.interpret import plausibility, sessions
-from ontime.logs.interpret.sessions import Counter, Packets
-from ontime.logs.interpret.splitting import into_sessions
-from ontime.logs.options import Options
+from ontime.logs.interpret import times
+from ontime.logs.interpret.order import ENOUGH, distinct
+from ontime.logs.interpret.rows import LinkRows
+from ontime.logs.interpret.sessions import into_sessions
+from ontime.logs.numbering.restarts import LOCAL
+from ontime.logs.options import LogOptions
 from ontime.logs.problems import Refusal, listing
+from ontime.logs.records.table import Account
+from ontime.model import limits
 from ontime.model.aliases import Flags
 from ontime.text.formatting import counted
 
-
-def chosen_sessions(packets: Packets, counter: Counter, options: Options) -> list[Packets]:
-    chosen = _choose(into_sessions(packets, counter, options), counter, options)
-    is_checked = packets.runs is not None  # by ping's reader
-    for session in [] if is_checked else chosen:
-        plausibility.check_gaps(session, options)
-    plausibility.check_length(sum(map(_slots, chosen)))
-    if not is_checked and options.kind != "sequence":
-        longest = max(chosen, key=_slots)
-        plausibility.check_counter(longest, counter.title, counter.by_guess)
-    counter.notes.append(_summary(chosen))
-    return chosen
+_ORDINARY_GAP = 1000
+_ORDINARY_GAP_AT_AN_END = 50
 
 
-def outcomes_of(session: Packets) -> Flags:
-    """From the lowest number to the highest. A slot is good if any of its rows is."""
-    outcomes = np.zeros(_slots(session), np.bool_)
-    heard = session.numbers if session.received is None else session.numbers[session.received]
-    outcomes[heard - session.numbers.min()] = True
-    return outcomes
+def outcomes_of(rows: LinkRows, options: LogOptions, account: Account) -> Flags:
+    chosen = _choose(
+        into_sessions(rows, options, account) if rows.counter else [rows], options, account
+    )
+    is_unchecked = rows.counter and rows.runs is None  # ping's reader checks its own
+    for session in chosen if is_unchecked else []:
+        _check_gaps(session, options, account)
+    if (slots := sum(session.slots for session in chosen)) > limits.MAX_TRACE_SLOTS:
+        raise Refusal(
+            f"the counter spans {slots:,} slots, past the limit of {limits.MAX_TRACE_SLOTS:,}",
+            "Check --column, or pick a part with --lines",
+        )
+    if is_unchecked and options.kind != "sequence":
+        _check_steps(max(chosen, key=lambda session: session.slots))
+    if rows.counter:
+        account.notes.append(_summary(chosen))
+    if rows.clock:
+        times.check(chosen, rows.clock, account)
+    return np.concatenate([session.outcomes() for session in chosen])
 
 
-def _slots(session: Packets) -> int:
-    return int(np.ptp(session.numbers)) + 1
-
-
-def _choose(found: list[Packets], counter: Counter, options: Options) -> list[Packets]:
-    wanted = options.session
+def _choose(found: list[LinkRows], options: LogOptions, account: Account) -> list[LinkRows]:
+    wanted, sizes = options.session, [session.slots for session in found]
     if len(found) == 1 and wanted in (None, "longest", "all", 1):
         return found
     if wanted == "all":
-        counter.notes.append(f"{len(found):,} sessions joined, with no slots between them")
+        account.notes.append(f"{len(found):,} sessions joined, with no slots between them")
         return found
-    longest = max(range(len(found)), key=lambda at: _slots(found[at]))
-    at = longest if wanted == "longest" else int(wanted or 0) - 1
+    at = sizes.index(max(sizes)) if wanted == "longest" else int(wanted or 0) - 1
     if 0 <= at < len(found):
-        counter.notes.append(f"session {at + 1} of {len(found):,}")
+        account.notes.append(f"session {at + 1} of {len(found):,}")
         return [found[at]]
-    sizes = listing(
-        f"{n} has {counted(_slots(session), 'slot')} ({counter.unit}s {session.places.min()} to "
-        f"{session.places.max()})"
-        for n, session in enumerate(found, start=1)
+    listed = listing(
+        f"{n} has {counted(size, 'slot')} ({account.unit}s {s.places.min()} to {s.places.max()})"
+        for n, (s, size) in enumerate(zip(found, sizes, strict=True), start=1)
     )
     if wanted is not None:
-        raise InputError(f"there is no session {wanted}; session {sizes}")
-    before, after = found[0].numbers[-1], found[1].numbers[0]
-    if options.wrap and found[0].runs is None:
-        before, after = before % options.wrap, after % options.wrap
-    is_midway = found[0].runs is None and after > 2 and not options.wrap
-    or_else = " (if rows are only out of order, give --any-order)" * bool(is_midway)
+        raise InputError(f"there is no session {wanted}; session {listed}")
+    before, after = np.array([found[0].numbers[-1], found[1].numbers[0]]) % (options.wrap or 2**62)
+    problem = f"the counter starts again, first from {before} to {after}, so there are "
+    problem += f"{len(found):,} sessions: {listed}"
+    advice = "Pick one with --session N, or join them with --session all"
+    if found[0].runs is None:
+        if options.wrap:
+            advice += f"; if the link was down until the wrap, give --max-gap {options.wrap - 1}"
+        elif _may_wrap(found):
+            raise Refusal(problem, f"{advice}; or if the counter wraps, give --wrap MODULUS")
+        elif after > 2:
+            advice += "; if rows are only out of order, give --any-order"
     # A script that runs ping again and again leaves no session that stands for the log.
-    are_short = 10 * _slots(found[longest]) <= sum(map(_slots, found)) or _slots(found[longest]) < 3
-    raise Refusal(
-        f"the counter starts again, first from {before} to {after}, so there are {len(found):,} "
-        f"sessions: {sizes}{or_else}. Pick one with --session N or --lines, or join them with "
-        f"--session all. {'To join them' if are_short else 'For the longest'}",
-        {"session": "all" if are_short else "longest"},
+    if 10 * max(sizes) <= sum(sizes) or max(sizes) < 3:
+        raise Refusal(problem, f"{advice}. To join them", ("session", "all"))
+    raise Refusal(problem, f"{advice}. For the longest", ("session", "longest"))
+
+
+def _may_wrap(found: list[LinkRows]) -> bool:
+    """Whether a session ends near a power of 2 or of 10 that no number reaches."""
+    top = max(int(session.numbers.max()) for session in found)
+    usual = max(int(np.diff(session.numbers).max(initial=1)) for session in found)
+    least = 2**16 if found[0].counter and found[0].counter.is_lorawan else LOCAL
+    return any(
+        wrap >= least and b.numbers[0] + wrap - a.numbers[-1] <= min(2 * usual, wrap // 4)
+        for wrap in (1 << top.bit_length(), 10 ** len(str(top)))
+        for a, b in itertools.pairwise(found)
     )
 
 
-def _summary(chosen: list[Packets]) -> str:
+def _check_gaps(session: LinkRows, options: LogOptions, account: Account) -> None:
+    """A long gap is believed if an option or the rows' times vouch for it."""
+    numbers = distinct(session.numbers)
+    gaps = np.diff(numbers) - 1
+    if not len(gaps):
+        return
+    at = int(gaps.argmax())
+    missing, before, after = int(gaps[at]), int(numbers[at]), int(numbers[at + 1])
+    believed = max(_ORDINARY_GAP, session.slots // 4)
+    if at in (0, len(gaps) - 1) and len(gaps) > 5:
+        gaps[at] = 0
+        believed = min(believed, max(_ORDINARY_GAP_AT_AN_END, 20 * int(gaps.max())))
+    if missing <= (believed if options.max_gap is None else options.max_gap):
+        return
+    if options.max_gap is not None or not times.vouch_for(session, before, after):
+        first, second = (session.places[np.argmax(session.numbers == n)] for n in (before, after))
+        raise Refusal(
+            f"the counter jumps from {before} to {after} ({account.unit}s {first} and {second})",
+            f"If the link was down for so long, give --max-gap {missing}; a corrupt first or last "
+            "row can be left out with --lines FIRST:LAST",
+        )
+
+
+def _check_steps(session: LinkRows) -> None:
+    assert session.counter
+    rows, steps = len(session.numbers), np.diff(distinct(session.numbers))
+    if rows > ENOUGH and (
+        not len(steps) or (session.counter.by_guess and rows > 4 * len(steps) + 4)
+    ):
+        why = "its values mostly repeat"
+    elif len(steps) >= ENOUGH / 2 and (stride := np.gcd.reduce(steps)) > 1:
+        why = f"it moves only in steps of {stride}"
+    elif rows > ENOUGH and np.mean(steps == 1) < 0.02 and np.median(steps) > 100:
+        why = "it hardly ever steps by 1"
+    else:
+        return
+    marks = " and --received COLUMN=VALUE" * (session.received is not None)
+    raise Refusal(
+        f"{session.counter.title} doesn't look like a counter: {why}",
+        f"Name another with --column, or if each missing number is a loss, give --kind sequence{marks}",
+    )
+
+
+def _summary(chosen: list[LinkRows]) -> str:
     duplicates = longest = 0
     for session in chosen:
-        numbers = sessions.distinct(session.numbers)
+        numbers = distinct(session.numbers)
         longest = max(longest, int(np.diff(numbers).max(initial=1)) - 1)
-        if session.received is None:
-            duplicates += len(session.numbers) - len(numbers)
-        else:
-            duplicates += int(session.received.sum()) - int(outcomes_of(session).sum())
+        heard = len(session.numbers) if session.received is None else int(session.received.sum())
+        duplicates += heard - int(session.outcomes().sum())
     span = f"numbers {numbers[0]} to {numbers[-1]}, " if len(chosen) == 1 else ""
     gap = f", longest gap {longest:,}" if chosen[0].received is None else ""
     return f"{span}{duplicates:,} duplicates{gap}"

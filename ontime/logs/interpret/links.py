@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ontime.logs import cells
-from ontime.logs.column import Column
-from ontime.logs.interpret import names
-from ontime.logs.interpret.loss_marks import Outcomes, are_events
-from ontime.logs.options import ANY, Options
+from ontime.logs.interpret.outcomes import NAME_DELIVERIES, Marked, are_events
+from ontime.logs.options import ANY, LogOptions
 from ontime.logs.problems import Refusal
-from ontime.logs.records import Records
+from ontime.logs.records import cells, names
+from ontime.logs.records.column import Column
+from ontime.logs.records.numbers import whole_number
+from ontime.logs.records.table import Records
 from ontime.model.aliases import Flags, Ints
 
-_ADDRESS = re.compile(r"(?i)\d+(\.\d+){3}|([\da-f]{0,4}:){3,7}[\da-f]+|\S+\.[a-z]{2,}/?")
+_HOST = re.compile(r"(?i)\d+(\.\d+){3}|([\da-f]{0,4}:){3,7}[\da-f]+|\S+\.[a-z]{2,}/?")
 _MOST_LINKS = 200  # that a column is searched for, if its name says nothing
 
 
 def check_single(
-    records: Records, counter: Column | None, outcomes: Outcomes | None, options: Options
+    records: Records, counter: Column | None, outcomes: Marked | None, options: LogOptions
 ) -> None:
     """Refuse a log in which some column tells several senders or streams apart."""
     asked = [name for name in (*options.where, *options.received) if name != "sheet"]
@@ -48,12 +48,11 @@ def check_single(
 def _is_a_reading(column: Column) -> bool:
     """A column named "sensor" may hold what was measured and not who measured it."""
     seldom_repeats = len(set(column.sample)) > max(10, len(column.sample) / 2)
-    is_fraction = not column.holds(cells.whole_number)
-    may_be = is_fraction or (seldom_repeats and column.name.lower() == "sensor")
-    return may_be and column.holds(cells.number)
+    is_sensor = seldom_repeats and column.name.lower() == "sensor"
+    return column.is_numeric and (is_sensor or not column.holds(whole_number))
 
 
-def _check_events(named: list[Column], counter: Column, outcomes: Outcomes) -> None:
+def _check_events(named: list[Column], counter: Column, outcomes: Marked) -> None:
     """The sender writes one row and the receiver the other, so a filter must keep both."""
     heard = outcomes.received
     senders = [column for column in named if len(_values(column, ~heard)) > 1]
@@ -64,17 +63,12 @@ def _check_events(named: list[Column], counter: Column, outcomes: Outcomes) -> N
         is_link = are_events(counter.whole_numbers[rows], heard[rows]) and "node" not in column.name
         if is_link or not heard.any():
             raise _several(column, value, "may be another link")
-    event = f"{outcomes.column.key}={outcomes.column.values[heard].iloc[0]}" if heard.any() else ""
-    if senders and event:
-        raise Refusal(
-            f"{senders[0].title} has {senders[0].contents}, so it mixes links. To choose one "
-            "among the receptions",
-            {"where": [event]},
-        )
+    if senders:
+        problem = f"{senders[0].title} has {senders[0].contents}, so it mixes links"
+        raise Refusal(problem, "Keep the receptions of one link with --where COLUMN=VALUE")
     if receivers:
-        column = receivers[0]
-        marks = [event, f"{column.key}={_values(column, heard)[0]}"]
-        raise Refusal(f"by {column.title}, it has several receivers. For one", {"received": marks})
+        problem = f"by {receivers[0].title}, it has several receivers"
+        raise Refusal(problem, f"{NAME_DELIVERIES}, once for the event and once for the receiver")
 
 
 def _check_unnamed(
@@ -96,9 +90,8 @@ def _check_unnamed(
     may_be_events = not has_outcomes and len(others) == 1 and np.all(np.abs(np.diff(sent)) == 1)
     if may_be_events and are_events(numbers, column.rows_among(others)):
         raise Refusal(
-            f"{column.title} has {column.contents}, and the first has every number (if they are "
-            "two links, pick one with --where). If the second marks the receptions",
-            {"received": [f"{column.key}={others[0]}"]},
+            f"{column.title} has {column.contents}, and the first has every number",
+            f"{NAME_DELIVERIES}, or if they are two links, pick one with --where COLUMN=VALUE",
         )
     raise _several(column, commonest, "has its own run of numbers")
 
@@ -117,7 +110,7 @@ def _check_unnumbered(records: Records, received: Flags, settled: list[Column | 
             or column.is_named(*names.MEASUREMENTS)
             or names.is_content(column.name)
         )
-        are_addresses = all(map(_ADDRESS.fullmatch, values))
+        are_addresses = all(map(_HOST.fullmatch, values))
         is_identifier = column.name.lower().endswith("id")
         are_names = are_addresses or is_identifier or not any(map(cells.is_value, values))
         if is_known or not are_names or not 1 < len(values) <= len(received) / 2:
@@ -128,13 +121,15 @@ def _check_unnumbered(records: Records, received: Flags, settled: list[Column | 
         if take_turns or (are_addresses and not tells_outcome):
             raise _several(column, values[0], "may be another link")
         if not tells_outcome:
-            records.doubts.append(
+            records.account.doubts.append(
                 f"{column.title} is not used; it has {column.contents}. If it tells links apart, "
                 "pick one with --where"
             )
 
 
-def lanes(records: Records, outcomes: Outcomes | None, options: Options) -> NDArray[Any] | None:
+def source_ids(
+    records: Records, outcomes: Marked | None, options: LogOptions
+) -> NDArray[Any] | None:
     """A number for each gateway or kind of event, which may report packets in its own order."""
     merged = [records.find(name) for name, value in options.where.items() if value == ANY]
     events = [outcomes.column] if outcomes and outcomes.are_events else []
@@ -156,9 +151,10 @@ def _values(column: Column, rows: Flags | None = None) -> list[str]:
 
 def _several(column: Column, value: str, why: str) -> Refusal:
     return Refusal(
-        f"{column.title} has {column.contents}, and each {why} (if they are all one, such as "
-        f"gateways that hear one device, give {ANY} for the value). To read one",
-        {"where": [f"{column.key}={value}"]},
+        f"{column.title} has {column.contents}, and each {why}",
+        f"If they are all one, such as gateways that hear one device, give {ANY} for the value. "
+        "To read one",
+        ("where", f"{column.key}={value}"),
     )
 
 

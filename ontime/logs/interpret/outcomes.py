@@ -1,194 +1,214 @@
-"""Finds the rows that stand for lost packets.
+"""Finds the rows that stand for lost packets, by the options or by what a column plainly says."""
 
-Every column that could mark a loss is either understood or a reason to ask. A counter with no gap
-is the sign of a log with one row for each sent packet, whose losses must be marked somewhere.
-"""
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.logs import cells
-from ontime.logs.column import Column
-from ontime.logs.interpret import loss_marks, names
-from ontime.logs.interpret.loss_marks import Log, Outcomes, are_events
-from ontime.logs.interpret.roles import Roles, nothing_found, unnamed_counters
+from ontime.logs.interpret import columns
+from ontime.logs.interpret.columns import Roles
 from ontime.logs.interpret.stand_ins import is_surely_no_time, no_time
-from ontime.logs.options import Marks, Options
-from ontime.logs.problems import Refusal, as_typed, listing
-from ontime.logs.records import Records
-from ontime.model.aliases import Flags
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal, listing
+from ontime.logs.records import cells, names
+from ontime.logs.records.column import Column
+from ontime.logs.records.table import Records
+from ontime.model.aliases import Flags, Ints
 from ontime.text.formatting import counted
 
+NAME_LOSSES = "Name the losses with --lost COLUMN=VALUE, where a blank is COLUMN="
+NAME_DELIVERIES = "Name the deliveries with --received COLUMN=VALUE"
+OR_RECEPTIONS = ", or if every row is a reception, give --kind sequence"
 
-def find(records: Records, roles: Roles, options: Options) -> Outcomes | None:
-    """None if every row is a reception."""
-    counter = roles.counter
-    if options.lost or options.received:
-        return _as_marked(records, counter, options)
+
+@dataclass(frozen=True)
+class Marked:
+    received: Flags
+    meaning: str
+    column: Column
+    are_events: bool = False  # a packet has a row when it is sent, and another if it arrives
+
+
+def find(records: Records, roles: Roles, options: LogOptions) -> Marked | None:
+    """None if no row is marked, so that only the counter shows losses."""
+    if options.has_marks:
+        return as_given(records, roles.counter, options)
     if roles.outcomes:
-        marked = _in_column(records, roles.outcomes, counter, options.kind)
-        if records.empty_lines and marked.received.all():
-            records.doubts.append(
-                f"no row is a loss, but {counted(records.empty_lines, 'empty line')} went unused; "
-                f"if those are losses, add {as_typed({'lost': [f'{marked.column.key}=']})}"
-            )
-        return marked
-    is_lorawan = counter is not None and counter.is_named(names.FRAME_COUNTER)
-    is_complete = counter is None or _has_no_gap(counter)
-    if options.kind == "sequence" or (is_lorawan and records.is_json and _has_devices(records)):
+        return _in_column(records, roles.outcomes, roles.counter, options.kind)
+    if options.kind == "sequence":
         return None
-    others = [
+    others = candidates(records, roles.counter)
+    is_complete = roles.counter is None or columns.rarely_skips(roles.counter.whole_numbers)
+    flawless = None
+    for marked in _plain_marks(records, others, roles.counter, is_complete):
+        if not marked.received.all():
+            return marked
+        flawless = flawless or marked
+    if roles.counter or (flawless and flawless.column.is_flag):
+        return flawless
+    flags = [c for c in others if c.is_varying_flag and not c.is_named(names.PROPERTY)]
+    if len(flags) != 1 or not flags[0].name:
+        raise columns.nothing_found(records)
+    if flags[0].name.lower() != "ack":
+        records.account.doubts.append(
+            f"{flags[0].title} is taken for the outcomes only because it holds 0s and 1s; "
+            "confirm it with --column"
+        )
+    return _flags(records, flags[0], is_loss=False)
+
+
+def candidates(records: Records, counter: Column | None) -> list[Column]:
+    """The columns that could mark losses. A server nests what the packet carries."""
+    is_server = counter and columns.is_from_a_server(records, counter)
+    return [
         column
         for column in records.columns
         if column is not counter
-        and (column.sample or (is_complete and column.is_named(names.ARRIVAL)))
+        and (column.sample or column.is_named(names.ARRIVAL))
         and not names.is_content(column.name)
         and not column.is_named(names.SENDER, names.STREAM, names.GATEWAY)
+        and not (counter and is_server and column.name.count(".") > counter.name.count("."))
     ]
-    log = Log(records, others, counter, is_complete)
-    found = loss_marks.success_flag(log) or loss_marks.events(log) or loss_marks.losses(log)
-    if found:
-        return found
-    if counter is None:
-        if found := _unnamed_flag(log):
-            return found
-        loss_marks.ask_about_numbers(log)
-        _ask_if_nothing_is_lost(log)
-        raise nothing_found(records)
-    if is_complete and not is_lorawan:
-        loss_marks.ask_about_numbers(log)
-    if options.column is None and (is_complete or not records.is_json):
-        _unnamed_flag(log)
-    if is_complete:
-        _doubt_a_perfect_link(records, others)
-    if is_complete and roles.by_guess and options.column is None and counter.name:
-        records.doubts.append(f"{counter.title} has next to no gaps, so it may only count the rows")
-    return None
 
 
-def _has_devices(records: Records) -> bool:
-    """The mark of a network server's log, which holds only what was received."""
-    return bool(records.named(names.SENDER, names.ADDRESS))
-
-
-def _has_no_gap(counter: Column) -> bool:
-    numbers = counter.whole_numbers
-    steps = np.diff(numbers)
-    if min(np.count_nonzero(steps > 1), np.count_nonzero(steps < -1)) > len(steps) / 10:
-        steps = np.diff(np.sort(numbers))
-    rises = np.count_nonzero(steps > 0) >= np.count_nonzero(steps < 0)
-    # A sender's log may skip a number now and then.
-    return bool(np.count_nonzero(steps > 1 if rises else steps < -1) <= len(steps) / 200)
+def are_events(numbers: Ints, received: Flags) -> bool:
+    """Whether the packets that were received have another row too."""
+    if not 0 < np.count_nonzero(received) < 0.6 * len(received):
+        return False
+    return bool(np.isin(numbers[received], numbers[~received]).mean() > 0.9)
 
 
 def _in_column(
     records: Records, column: Column, counter: Column | None, kind: str | None
-) -> Outcomes:
-    if kind is None and not column.holds(cells.outcome):
-        log = Log(records, [column], counter, is_complete=True)
-        if found := loss_marks.events(log) or loss_marks.losses(log):
-            return found
-        loss_marks.ask_about_numbers(log)
-        if loss_marks.said_by(column) == {"received"}:
-            return Outcomes(np.ones(len(column.values), np.bool_), "all successes", column)
-        if records.empty_lines:
-            problem = f"{column.title} has {counted(records.empty_lines, 'empty line')}"
-            raise Refusal(f"{problem}. If those are losses", {"lost": [f"{column.key}="]})
-        raise InputError(
-            f"{column.title} is no counter, and no row of it marks a loss; it has {column.contents}"
+) -> Marked:
+    if kind or column.holds(cells.truth):
+        if kind is None and column.is_named(names.LOSS):
+            raise _which_way_round(column)
+        marked: Marked | None = _flags(records, column, is_loss=kind == "losses")
+    else:
+        marked = next(_plain_marks(records, [column], counter, is_complete=True), None)
+    empty = counted(records.empty_lines, "empty line")
+    if marked is None:
+        problem = f"{column.title} is no counter, and no row is plainly a loss: it has "
+        problem += column.contents + f", and {empty}" * bool(records.empty_lines)
+        raise records.refusal(problem, f"{NAME_LOSSES}, or for a counter give --kind sequence")
+    if records.empty_lines and marked.received.all():
+        records.account.doubts.append(
+            f"no row is a loss, but {empty} went unused; if those are losses, add --lost "
+            f"{column.key}="
         )
-    if kind is None and column.is_named(names.LOSS):
-        raise loss_marks.which_way_round(column)
-    return loss_marks.flags(records, column, is_loss=kind == "losses")
+    return marked
 
 
-def _unnamed_flag(log: Log) -> Outcomes | None:
-    """A flag whose name says nothing is the outcome only if nothing else can be."""
-    records, counter = log.records, log.counter
-    flags = [c for c in log.columns if c.is_varying_flag and not c.is_named(names.PROPERTY)]
-    if not flags:
+def _plain_marks(
+    records: Records, found: list[Column], counter: Column | None, is_complete: bool
+) -> Iterator[Marked]:
+    """The surest first: a flag for success, events, a flag for loss, words, and missing times.
+
+    Beside a counter with gaps, the last three may speak of something else, so they are refused.
+    """
+    or_else = OR_RECEPTIONS * (counter is not None)
+    named = [c for c in found if c.is_named(names.SUCCESS) and c.holds(cells.truth)]
+    checksums = [c for c in found if c.is_named(names.CHECKSUM) and c.is_flag]
+    named = named or [c for c in checksums if cells.truth(next(iter(c.counts)))]  # mostly 1
+    if len(named) > 1:
+        raise columns.which_column(named, "outcomes")
+    yield from (_flags(records, column, is_loss=False) for column in named)
+    yield from filter(None, (_events(records, column, counter) for column in found))
+    for column in found:
+        if column.is_named(names.LOSS) and column.is_flag and any(map(cells.truth, column.counts)):
+            if not (is_complete and column.is_named(names.PLAIN_LOSS)):
+                raise _which_way_round(column)
+            yield _flags(records, column, is_loss=True)
+    for column in found:
+        said, is_status = column.statuses, column.is_named(names.STATUS, names.STATE)
+        if said == {"sent"} and is_complete and column.is_named(names.STATE, names.DIRECTION):
+            raise InputError(f"by {column.title}, it shows only packets being sent{or_else}")
+        is_letters = all(len(text) < 2 for text in column.counts)
+        is_direction = "down" in map(str.lower, column.counts) and (
+            column.is_named(names.DIRECTION) or not (is_complete or is_status)
+        )
+        if column.is_numeric or column.is_flag or is_direction or (is_letters and not is_status):
+            continue
+        is_plain = is_complete and (is_status or len(found) == 1)
+        if said and said <= {"received", "lost"} and is_plain:
+            good = column.words_for("received")
+            meaning = f"{listing(map(repr, good)) or 'no word'} for a success"
+            yield Marked(column.rows_among(good), meaning, column)
+        elif "lost" in said and (is_status or len(column.counts) > 1):
+            problem = f"{column.title} may mark losses: it has {column.contents}"
+            raise Refusal(problem, NAME_DELIVERIES + or_else)
+    for column in found:
+        if column.is_named(names.ARRIVAL) and (column.sample or is_complete):
+            marks = no_time(column)
+            shown = listing((repr(text) if text else "a blank" for text in marks), 4)
+            if marks and is_complete and column.sample and all(map(is_surely_no_time, marks)):
+                yield Marked(~column.rows_among(marks), f"{shown} for a loss", column)
+            elif marks:
+                rows = counted(int(column.rows_among(marks).sum()), "row")
+                problem = f"{column.title} may mark losses: it has {shown} in {rows}"
+                raise Refusal(problem, NAME_LOSSES + or_else)
+
+
+def _flags(records: Records, column: Column, is_loss: bool) -> Marked:
+    true = column.rows_where(cells.truth) | column.rows_among(["1"])
+    known = true | column.rows_where(lambda text: cells.truth(text) is False)
+    if not known.all():
+        advice = f"{NAME_DELIVERIES}, or leave out a footer with --lines FIRST:LAST"
+        raise records.stray(column, int(known.argmin()), "an outcome (0/1, true/false)", advice)
+    meaning = f"outcomes, 1 or true for a {'loss' if is_loss else 'success'}"
+    return Marked(true ^ is_loss, meaning, column)
+
+
+def _which_way_round(column: Column) -> Refusal:
+    return Refusal(
+        f"by its name, a 1 in {column.title} may mean a loss",
+        "If it does, give --kind losses; if not, name the counter or the outcomes with --column "
+        "and --kind",
+    )
+
+
+def _events(records: Records, column: Column, counter: Column | None) -> Marked | None:
+    if column.name == "icmp.type" and "8" in column.counts:
+        return Marked(column.rows_with("0"), "a request with no reply is lost", column, True)
+    if not {"sent", "received"} <= column.statuses:
         return None
-    if counter is None and len(flags) == 1 and flags[0].name:
-        if flags[0].name.lower() != "ack":
-            records.doubts.append(
-                f"{flags[0].title} is taken for the outcomes only because it holds 0s and 1s; "
-                "confirm it with --column"
-            )
-        return loss_marks.flags(records, flags[0], is_loss=False)
-    titles = " or ".join(column.title for column in [*flags, *filter(None, [counter])])
-    problem = f"{titles} could hold the trace; choose with --column. "
-    if counter and not log.is_complete:
-        raise Refusal(f"{problem}If every row is a reception", {"column": counter.key})
-    raise Refusal(f"{problem}If 1 in {flags[0].title} is a success", {"column": flags[0].key})
+    if counter is None:
+        problem = f"{column.title} has rows for sending and receiving, but no name is a counter's"
+        raise records.refusal(problem, "Name the counter with --column")
+    received, numbers = column.rows_among(column.words_for("received")), counter.whole_numbers
+    if np.isin(numbers[received], numbers[~received]).mean() < 0.9:
+        raise Refusal(
+            f"by {column.title}, it has receptions of packets that it does not show being sent",
+            "To read the receptions alone",
+            ("where", f"{column.key}={column.words_for('received')[0]}"),
+        )
+    return Marked(received, "a packet that is sent and not received is lost", column, True)
 
 
-def _ask_if_nothing_is_lost(log: Log) -> None:
-    """With no counter, a log of successes alone may be a receiver's, which shows no losses."""
-    for column in log.records.named(names.STATUS):
-        if loss_marks.said_by(column) == {"received"} and not unnamed_counters(log.records):
-            raise Refusal(
-                f"it has no counter, and {column.title} shows no loss. If a lost packet would "
-                "have had a row too",
-                {"received": [f"{column.key}={text}" for text in column.counts]},
-            )
-
-
-def _doubt_a_perfect_link(records: Records, columns: list[Column]) -> None:
-    for column in columns:
-        is_known = column.is_named(*names.MEASUREMENTS)
-        is_a_choice = column.is_flag or not column.holds(cells.number)
-        if (
-            is_a_choice
-            and not is_known
-            and 1 < len(column.counts) <= min(4, len(column.values) / 2)
-        ):
-            records.doubts.append(
-                f"the counter has next to no gaps, and {column.title} is not used; it has "
-                f"{column.contents}. If it marks losses, give --lost or --received"
-            )
-
-
-def _as_marked(records: Records, counter: Column | None, options: Options) -> Outcomes:
+def as_given(records: Records, counter: Column | None, options: LogOptions) -> Marked:
     """As --lost and --received say."""
-    good = np.ones(len(records.table), np.bool_)
-    for rows in _rows(records, options.lost, is_loss=True):
-        good &= ~rows
-    for rows in _rows(records, options.received, is_loss=False):
-        good &= rows
-    for name in options.lost:
-        column = records.find(name)
-        marks = [text for text in column.counts if cells.status(text) == "lost"]
-        marks += no_time(column) if column.is_named(names.ARRIVAL) else []
+    good, meanings = np.ones(len(records.table), np.bool_), []
+    for marks, what in ((options.received, "success"), (options.lost, "loss")):
+        for name, values in marks.items():
+            column = records.find(name)
+            rows = np.any([column.rows_with(value) for value in values], axis=0)
+            good &= rows if what == "success" else ~rows
+            meanings += [f"{name}={value} for a {what}" for value in values]
+            if not rows.any():
+                wanted = " or ".join(map(repr, values))
+                problem = f"no row has {wanted} in {column.title}; it has {column.contents}"
+                if what == "success" and len(column.counts) != 1:  # a slip, not a dead link
+                    raise InputError(problem)
+                records.account.doubts.append(problem)
+    for column in map(records.find, options.lost):
+        others = column.words_for("lost") + no_time(column) * column.is_named(names.ARRIVAL)
         # A time of 0, or a round one, may be a real time if the user leaves it out.
-        marks = [text for text in marks if is_surely_no_time(text) or text.startswith("9999")]
-        left = [text for text in marks if good[column.rows_among([text])].any()]
-        if left := list(dict.fromkeys(left))[:20]:
-            raise Refusal(
-                f"{column.title} also has {listing(map(repr, left))}. If those are losses too",
-                {"lost": [f"{name}={text}" for text in left]},
-            )
-    meanings = [
-        f"{name}={value} for a {what}"
-        for given, what in ((options.received, "success"), (options.lost, "loss"))
-        for name, values in given.items()
-        for value in values
-    ]
+        others = [t for t in dict.fromkeys(others) if is_surely_no_time(t) or t.startswith("9999")]
+        if left := [text for text in others[:100] if good[column.rows_among([text])].any()]:
+            problem = f"{column.title} also has {listing(map(repr, left))}"
+            raise Refusal(problem, "Give --lost for each value, or name the rest with --received")
     column = records.find(next(iter({**options.received, **options.lost})))
     in_pairs = counter is not None and are_events(counter.whole_numbers, good)
-    return Outcomes(good, ", ".join(meanings), column, in_pairs)
-
-
-def _rows(records: Records, marks: Marks, is_loss: bool) -> list[Flags]:
-    """For each column, the rows that have one of its values."""
-    found = []
-    for name, values in marks.items():
-        column = records.find(name)
-        found.append(np.any([column.rows_with(value) for value in values], axis=0))
-        if found[-1].any():
-            continue
-        wanted = " or ".join(map(repr, values))
-        problem = f"no row has {wanted} in {column.title}; it has {column.contents}"
-        if not is_loss and len(column.counts) != 1:  # a slip of the pen, rather than a dead link
-            raise InputError(problem)
-        records.doubts.append(problem)
-    return found
+    return Marked(good, ", ".join(meanings), column, in_pairs)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime.logs.interpret.clock import Clock
-from ontime.logs.interpret.sessions import Packets
+from ontime.logs.interpret.rows import LinkRows
+from ontime.logs.records.table import Account
 from ontime.model.aliases import Floats, Ints
 
 _SLACK = 10  # slots by which one gap may differ from the clock
@@ -22,10 +23,10 @@ class _Steps:
     echo: float  # the longest time between two receptions of one number
 
     @classmethod
-    def of(cls, packets: Packets) -> "_Steps | None":
-        if packets.times is None:
+    def of(cls, rows: LinkRows) -> "_Steps | None":
+        if rows.times is None:
             return None
-        numbers, times = packets.numbers, packets.times
+        numbers, times = rows.numbers, rows.times
         if np.isnan(times).any():
             numbers, times = numbers[~np.isnan(times)], times[~np.isnan(times)]
         echo = 0.0
@@ -33,7 +34,7 @@ class _Steps:
             order = np.argsort(numbers, kind="stable")
             numbers, times = numbers[order], times[order]
             is_new = np.diff(numbers, prepend=numbers[0] - 1) > 0
-            if packets.received is None:
+            if rows.received is None:
                 echo = np.abs(np.diff(times)[~is_new[1:]]).max(initial=0)
             numbers, times = numbers[is_new], times[is_new]
         if len(numbers) < 4 or times[-1] <= times[0]:
@@ -50,9 +51,9 @@ class _Steps:
         return cls(numbers, waits, slot, tick, echo) if slot > 0 else None
 
 
-def vouch_for(packets: Packets, before: int, after: int) -> bool:
+def vouch_for(rows: LinkRows, before: int, after: int) -> bool:
     """Whether the time between two numbers fits the packets that are missing between them."""
-    steps = _Steps.of(packets)
+    steps = _Steps.of(rows)
     if steps is None:
         return False
     at = int(np.searchsorted(steps.numbers, before))
@@ -61,25 +62,20 @@ def vouch_for(packets: Packets, before: int, after: int) -> bool:
     return bool(abs(steps.waits[at] / (steps.slot * (after - before)) - 1) < 0.1)
 
 
-def slot_of(packets: Packets) -> float | None:
-    steps = _Steps.of(packets)
-    return steps.slot if steps else None
-
-
-def check(sessions: list[Packets], clock: Clock, notes: list[str], doubts: list[str]) -> None:
+def check(sessions: list[LinkRows], clock: Clock, account: Account) -> None:
     """Note the length of a slot, and doubt a counter that doesn't keep to the clock."""
     found = list(filter(None, map(_Steps.of, sessions)))
     if not found:
         return
     main = max(found, key=lambda steps: len(steps.waits))
-    notes.append(f"a slot lasts {clock.span(main.slot)}, by {clock.title}")
+    account.notes.append(f"a slot lasts {clock.span(main.slot)}, by {clock.title}")
     echo = max(steps.echo for steps in found)
     if echo > max(_SLACK * main.slot, 2 * main.tick, 2 * clock.in_seconds):
-        doubts.append(
+        account.doubts.append(
             f"one number comes twice, {clock.span(echo)} apart, and is counted as a duplicate; "
             "the counter may have started again"
         )
-    doubts += _misfits(found, main, clock)
+    account.doubts.extend(_misfits(found, main, clock))
 
 
 def _misfits(found: list[_Steps], main: _Steps, clock: Clock) -> list[str]:

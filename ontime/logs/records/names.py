@@ -1,6 +1,7 @@
 """What the name of a column says about it."""
 
 import re
+from functools import lru_cache
 
 _ID = "(s?ids?|n|no|nr|num|number|idx|index|name)?"
 _PACKET = "(packet|pkt|pk|msg|message|frame|probe)"
@@ -11,7 +12,7 @@ COUNTER = re.compile(
     rf"(.*(sequence|seq|counter)|sn|sqn){_ID}(up)?|{FRAME_COUNTER.pattern}|{_PACKET}(ctr|cnt)"
 )
 # These may also be drawn at random, or count the rows.
-PACKET_NUMBER = re.compile(rf"{_PACKET}(id|no|nr|num|number|idx|index|count)")
+PACKET_ID = re.compile(rf"{_PACKET}(id|no|nr|num|number|idx|index|count)")
 SLOT = re.compile(rf"(time)?slot{_ID}")
 # A capture numbers the packets that it saw, so its numbers have no bearing on losses.
 CAPTURE_NUMBER = re.compile(r"framenumber|no|unnamed0")
@@ -23,9 +24,10 @@ LOSS = re.compile(r".*(lost|loss|drop|fail|(?<!trans)miss|err|timeout|timedout|n
 LOSS_COUNT = re.compile(r".*(lost|(?<!path)loss|drop|(?<!trans)miss).*")
 PLAIN_LOSS = re.compile(rf"(is|was|{_PACKET})?(lost|dropped|timedout)")
 STATUS = re.compile(
-    rf"({_PACKET}|ping|rx|delivery|crc)?(status|result|outcome|state|reply|event)"
+    rf"({_PACKET}|ping|rx|delivery|crc)?(status|result|outcome|reply|response)"
     r"|(status|http|return|exit|error)?code"
 )
+STATE = re.compile(rf"({_PACKET}|ping|rx|delivery|crc)?(state|event)")  # may be a status
 ARRIVAL = re.compile(  # measured only for a packet that arrives
     rf"(.*(rtt|latency|delay|roundtrip(time)?|responsetime|pingtime)|ping|owd"
     rf"|(rx|recv|received?|arrival|reply)(time|timestamp|ts|at)|(t|time)(rx|recv|received?)){_UNIT}"
@@ -35,13 +37,15 @@ TIME = re.compile(
 )
 
 SENDER = re.compile(
-    rf"(end|tx|src|source)?(dev|device|node|mote|sensor|sender|transmitter|tag|client|ue){_ID}"
+    rf"(end|tx|src|source)?(dev|device|node|mote|sensor|sender|transmitter|tag|client|ue|prb){_ID}"
     r"|.*(deveui|deviceeui|deviceid|devicename|hardwareserial|imei)"
 )
 STREAM = re.compile(
     rf"(ip|ipv6|eth|wlan|wpan|udp)?(src|source|dst|dest|destination)(16|64|ip|addr|address|port)?"
     rf"{_ID}|(ssrc|stream|flow|link|host|target|peer|mac|from|icmpident|wlanta|wlansa|list){_ID}"
 )
+# Beside a frame counter, these show the export of a LoRaWAN server.
+LORAWAN = re.compile(r".*(eui|dev(ice)?addr(ess)?|hardwareserial|enddeviceids.*)|f?port|devid")
 ADDRESS = re.compile(r"dev(ice)?addr(ess)?")  # changes when a device joins again
 GATEWAY = re.compile(
     r".*(gateway|hotspot|basestation|antenna|receiver|sniffer|passerelle).*|(gw|gtw).*"
@@ -50,7 +54,7 @@ GATEWAY = re.compile(
 DIRECTION = re.compile(r"dir|direction|m?type|messagetype|category|event")
 # Properties of a packet that say neither whether it arrived nor whose it is.
 PROPERTY = re.compile(
-    r"adr|adrackreq|(is)?(un)?confirmed|f?port|sf|dr|ttl|hop.*|chan(nel)?|ch|marker|p?type"
+    r"adr|adrackreq|(is)?(un)?confirmed.*|f?port|sf|dr|ttl|hop.*|chan(nel)?|ch|marker|p?type"
     r"|.*(retry|retries|retrans|duplicate|spreading|datarate|freq|bandwidth|length|size|bytes).*"
 )
 SIZE = re.compile(r".*(length|len|size|bytes).*")
@@ -64,6 +68,7 @@ _CONTENT = re.compile(
 )
 
 
+@lru_cache(100_000)
 def is_named(pattern: re.Pattern[str], name: str) -> bool:
     """By the whole name or its last dotted part. What a packet carries says nothing of the link.
 
@@ -79,6 +84,7 @@ def is_content(name: str) -> bool:
     return _CONTENT.search(name) is not None
 
 
+@lru_cache(10_000)
 def has_a_role(name: str) -> bool:
     """Whether the name is one that a counter or a column of outcomes would have."""
     return any(is_named(pattern, name) for pattern in (COUNTER, SLOT, SUCCESS, PLAIN_LOSS))

@@ -10,11 +10,11 @@ from typing import IO
 
 from ontime.errors import InputError
 from ontime.logs.formats import lines
-from ontime.logs.formats.ping_runs import ADDRESS, Run, numbered
+from ontime.logs.formats.ping.runs import IP_ADDRESS, PingRun, numbered
 
-_HEADER = re.compile(rf"{ADDRESS}\]?\s\D*\d+[^\d=\n]+:$", re.M)
+_HEADER = re.compile(rf"{IP_ADDRESS}\]?\s\D*\d+[^\d=\n]+:$", re.M)
 _REPLY = re.compile(
-    rf"{ADDRESS}[^\d=<]*:[^\d=<]+(?:=\d+[^=<]+)?[=<] ?\d+ ?[^\d\s,]{{1,4}}(?:\s+TTL=\d+|$)"
+    rf"{IP_ADDRESS}[^\d=<]*:[^\d=<]+(?:=\d+[^=<]+)?[=<] ?\d+ ?[^\d\s,]{{1,4}}(?:\s+TTL=\d+|$)"
 )
 _SUMMARY = re.compile(r"= ?(\d+)[^\d=]+= ?\d+[^\d=]+= ?\d+ ?(\(|,?$)", re.M)
 _ASIDE = re.compile(r":$|=|\d ?%(?!\w)|\^C|Control-|STRG|^(PS )?[A-Z]:\\|^\W*$")
@@ -29,20 +29,20 @@ def is_shown_by(head: str) -> bool:
     return any("TTL=" in line for line in replies)
 
 
-def runs(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
+def runs(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
     host, has_reply, strange, turns, losses = "", False, [], 0, 0
     outcomes: list[tuple[int, bool, float]] = []
     summed_up = None  # how many came before a summary; later losses count only if the run goes on
     for line, time, said in lines.one_by_one(text, span):
         if reply := _REPLY.search(said):
             if has_reply and reply[1] != host:  # a script pings hosts in turn
-                yield Run(host, numbered(outcomes))
+                yield PingRun(host, numbered(outcomes))
                 outcomes, turns = [], turns + 1
             host, has_reply, summed_up = reply[1], True, None
             outcomes.append((line, True, time))
         elif header := _HEADER.search(said):
             if host:  # or else it is the shell's greeting
-                yield Run(host, numbered(outcomes[:summed_up]))
+                yield PingRun(host, numbered(outcomes[:summed_up]))
             host, has_reply, summed_up, outcomes = header[1], False, None, []
         elif summary := _SUMMARY.search(said):
             summed_up = len(outcomes)
@@ -62,4 +62,4 @@ def runs(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
         raise InputError("it pings several hosts in turn, and doesn't say whose the losses are")
     if strange:
         doubts.append(f"{len(strange):,} lines are not understood, such as line {strange[0]}")
-    yield Run(host, numbered(outcomes[:summed_up]))
+    yield PingRun(host, numbered(outcomes[:summed_up]))

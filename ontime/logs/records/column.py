@@ -3,22 +3,21 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ontime.logs import cells
-from ontime.logs.interpret import names
 from ontime.logs.problems import listing
-from ontime.model.aliases import Flags, Floats, Ints
+from ontime.logs.records import cells, names, numbers
+from ontime.model.aliases import Flags, Ints
 from ontime.text.formatting import counted
 
 FEW = 1000  # distinct values
 _SLICE = 100_000
-_MOST_DIGITS = 18  # fits in 64 bits, with room for differences
+_FLOAT_DIGITS = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +53,9 @@ class Column:
     @cached_property
     def oddities(self) -> dict[str, int]:
         """The counts of the values that are not plainly a positive number, or a date."""
-        plain = self.each(
-            lambda text: text.str.fullmatch(r"([0.,:]*[1-9]|0x)(.*[^-])?").to_numpy(np.bool_)
-        )
+        plain = self.each(lambda text: ((text >= "1") & (text < ":")).to_numpy(np.bool_))
+        if not plain.all():
+            plain |= self.each(lambda text: text.str.match("[0.,:]*[1-9]|0x").to_numpy(np.bool_))
         return _counts(self.values[~plain], 100 * FEW)
 
     @cached_property
@@ -67,6 +66,10 @@ class Column:
         return [text for text in spread if not cells.is_missing(text)] or [
             text for text in self.counts if not cells.is_missing(text)
         ]
+
+    @property
+    def head(self) -> list[str]:
+        return [self.values.array[at] for at in range(min(3, len(self.values)))]
 
     @property
     def contents(self) -> str:
@@ -80,21 +83,45 @@ class Column:
     @cached_property
     def is_flag(self) -> bool:
         """Whether it holds 0 and 1, or true and false, and at most a stray other number."""
-        if not self.holds(cells.outcome) or self.is_named(names.COUNTER, names.SLOT):
+        if not self.holds(cells.truth) or self.is_named(names.COUNTER, names.SLOT):
             return False
-        others = [text for text in self.counts if cells.outcome(text) is None]
-        return bool(self.counts) and sum(cells.number(text) is not None for text in others) < 2
+        others = [text for text in self.counts if cells.truth(text) is None]
+        return (
+            bool(self.counts) and sum(numbers.real_number(text) is not None for text in others) < 2
+        )
 
     @property
     def is_varying_flag(self) -> bool:
-        return self.is_flag and {True, False} <= set(map(cells.outcome, self.counts))
+        return self.is_flag and {True, False} <= set(map(cells.truth, self.counts))
+
+    @cached_property
+    def statuses(self) -> set[str | None]:
+        """What its words say of packets, with None for any that is not known."""
+        return set(map(cells.status, self.counts)) if len(self.counts) < 50 else set()
+
+    def words_for(self, status: str) -> list[str]:
+        return [text for text in self.counts if cells.status(text) == status]
 
     @property
     def is_labelled(self) -> bool:
         """Whether it holds messages such as "seq 12", perhaps among others."""
-        return sum(bool(cells.LABEL.match(text)) for text in self.sample) >= min(
-            3, len(self.values)
-        )
+        labels = sum(bool(numbers.LABEL.match(text)) for text in self.sample)
+        return labels >= min(3, len(self.values))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return self.holds(numbers.real_number)
+
+    @property
+    def is_whole(self) -> bool:
+        """20.101 has grouped digits only if it steps like a counter, or others have no point."""
+        if not self.holds(numbers.whole_number):
+            return False
+        is_decimal = all(re.search(r"^\d+[.,]\d+$", text) for text in self.sample)
+        if is_decimal and not all(re.search(r"[.,]0+$", text) for text in self.sample):
+            steps = np.abs(np.diff(self.whole_numbers))
+            return bool(np.sum(steps == 1) > np.sum(steps > 1))
+        return True
 
     def each(self, convert: Callable[["pd.Series[str]"], NDArray[Any]]) -> NDArray[Any]:
         """Convert each distinct value once, or else a slice at a time to spare memory."""
@@ -125,33 +152,20 @@ class Column:
     @cached_property
     def whole_numbers(self) -> Ints:
         """-1 where a cell is not one."""
-        if all(re.fullmatch(r"\d+[.,]000", text) for text in self.sample):  # not thousands
-            return self.each(
-                lambda text: _whole_numbers(text.str.replace(r"[.,]000$", "", regex=True))
-            )
-        return self.each(_whole_numbers)
+        has_no_thousands = all(re.fullmatch(r"\d+[.,]000", text) for text in self.sample)
 
+        def read(text: "pd.Series[str]", precision: int = 0) -> Ints:
+            text = text.str.replace(r"[.,]000$", "", regex=True) if has_no_thousands else text
+            return numbers.whole_numbers_of(text, precision)
 
-def numbers_of(text: "pd.Series[str]") -> Floats:
-    """NaN where a cell is not one."""
-    text = text.str.replace(",", ".").str.rstrip(" ms")
-    is_number = text.str.fullmatch(r"-?\d+(\.\d*)?([eE][-+]?\d+)?")
-    return floats(text.where(is_number))
-
-
-def floats(values: "pd.Series[Any]") -> Floats:
-    return np.array(values.astype("float64[pyarrow]").to_numpy(np.float64, na_value=np.nan))
+        found = self.each(read)
+        if not self.values[found < 0].str.contains(r"\d[eE]\+?\d").any():
+            return found
+        # 1E+01 is exactly 10 if other cells, such as 1.1E+01, show that two digits were kept.
+        digits = self.values.str.replace(r"[eE].*|\D", "", regex=True).str.len()
+        return self.each(partial(read, precision=min(int(digits.max()), _FLOAT_DIGITS)))
 
 
 def _counts(values: "pd.Series[str]", most: int) -> dict[str, int]:
     counts = values.value_counts().head(most)
     return dict(zip(counts.index[counts > 0], counts[counts > 0].tolist(), strict=True))
-
-
-def _whole_numbers(text: "pd.Series[str]") -> Ints:
-    plain = text.str.fullmatch(f"[0-9]{{1,{_MOST_DIGITS}}}").to_numpy(np.bool_)
-    found = np.empty(len(text), np.int64)
-    found[plain] = text[plain].astype("int64[pyarrow]").to_numpy()
-    others = map(cells.whole_number, text[~plain].tolist())
-    found[~plain] = [-1 if n is None or n >= 10**_MOST_DIGITS else n for n in others]
-    return found

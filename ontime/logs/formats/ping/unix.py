@@ -1,4 +1,4 @@
-"""The output of ping on Linux, macOS and BusyBox, and of fping.
+"""The output of ping on Linux, macOS and BusyBox, and of fping and irtt.
 
 The lines about packets are parsed in bulk, and the few others one by one. The patterns go by
 punctuation where they can, since the words are translated.
@@ -13,14 +13,15 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from ontime.logs.column import floats
 from ontime.logs.formats import lines
-from ontime.logs.formats.ping_runs import ADDRESS, PACKET, Packets, Run, Summary, numbered
+from ontime.logs.formats.ping.runs import IP_ADDRESS, PROBE, PingRun, PingSummary, Probes, numbered
+from ontime.logs.records.numbers import floats
 from ontime.model.aliases import Floats
 from ontime.text.formatting import counted
 
 HEADER = re.compile(
-    rf"\b(?:PING6?|Ping)\b.*?{ADDRESS}.*?(?:\d\(\d+\)|data bytes|\d bytes of data$|--> \S+)", re.M
+    rf"\b(?:PING6?|Ping)\b.*?{IP_ADDRESS}.*?(?:\d\(\d+\)|data bytes|\d bytes of data$|--> \S+)",
+    re.M,
 )
 PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
 _COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->")  # BSD and BusyBox, but not Linux
@@ -37,27 +38,31 @@ FPING_LIST = re.compile(
     r"^(\S+)(?:\s+:((?: (?:\d+\.\d+|\d{3,5}|-)){2,})| is (alive|unreachable)( \(.*\))?) *$", re.M
 )
 
+IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
+IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})")
 
-def ping(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
-    packets, hosts, others = _parsed(text, span, PING_LINE, _ping_fields)
-    ends = np.searchsorted(packets["line"], list(others))
-    run, ended, start, previous, failed = Run(), Run(), 0, "", []
+
+def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, PING_LINE, _ping_fields)
+    ends = np.searchsorted(probes["line"], list(others))
+    run = ended = blank = PingRun(host_names=hosts)
+    start, previous, failed = 0, "", []
     for end, (line, said) in zip(ends, others.items(), strict=True):
         if header := HEADER.search(said):
-            yield from _by_host(run, packets[start:end], hosts)
+            yield replace(run, probes=probes[start:end])
             first = 0 if _COUNTS_FROM_0.search(said) else 1
-            run, start = Run(header[1], first=first, has_header=True), end
+            run, start = replace(blank, host=header[1], first=first, has_header=True), end
         elif ("transmitted" in said or "---" in previous) and (found := _SUMMARY.search(said)):
             first = (0 if found[3] else 1) if run.first is None else run.first
-            run = replace(run, first=first, summary=Summary(line, int(found[1]), int(found[2])))
-            yield from _by_host(run, packets[start:end], hosts)
-            run, ended, start = Run(), run, end
+            run = replace(run, first=first, summary=PingSummary(line, int(found[1]), int(found[2])))
+            yield replace(run, probes=probes[start:end])
+            run, ended, start = blank, run, end
         elif _NO_START.match(said) and start == end and not run.has_header:
             failed.append(line)
             if ended.summary:
-                yield replace(ended, summary=Summary(line, ended.summary.sent, 0))
+                yield replace(ended, summary=PingSummary(line, ended.summary.sent, 0))
         previous = said
-    yield from _by_host(run, packets[start:], hosts)
+    yield replace(run, probes=probes[start:])
     if failed:
         doubts.append(
             f"ping could not start {counted(len(failed), 'time')}, as on line {failed[0]}; each "
@@ -88,36 +93,26 @@ def _round_trips(block: pd.DataFrame) -> Floats | float:
     return np.nan_to_num(floats(block.text.str.extract(r"=(?P<ms>\d+(?:\.\d+)?) ?ms").ms)) / 1000
 
 
-def _by_host(run: Run, packets: Packets, hosts: list[str]) -> Iterator[Run]:
-    """The run is that of the first host to reply. Others reply too if it is a broadcast."""
-    sources = packets["host"]
-    main, *others = pd.unique(sources[packets["is_reply"]]).tolist() or [None]
-    own = packets[~np.isin(sources, others)] if others else packets
-    yield replace(run, host=(main is not None and hosts[main]) or run.host, packets=own)
-    for other in others:
-        yield Run(hosts[other], packets[sources == other])
+def fping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields)
+    left = {host: probes[probes["host"] == at] for at, host in enumerate(hosts)}
 
-
-def fping(text: IO[str], span: lines.Span, doubts: list[str]) -> Iterator[Run]:
-    packets, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields)
-    left = {host: packets[packets["host"] == at] for at, host in enumerate(hosts)}
-
-    def take(host: str, line: int) -> Packets:
+    def take(host: str, line: int) -> Probes:
         rows = left.get(host, numbered([]))
         taken, left[host] = np.split(rows, [np.searchsorted(rows["line"], line)])
         return taken
 
     for line, said in others.items():
         if found := FPING_SUMMARY.search(said):
-            yield Run(
-                found[1], take(found[1], line), 0, Summary(line, int(found[2]), int(found[3]))
+            yield PingRun(
+                found[1], take(found[1], line), 0, PingSummary(line, int(found[2]), int(found[3]))
             )
         elif found := FPING_LIST.match(said):  # -C lists every packet again, with "-" for a loss
             take(found[1], line)
             delays = (found[2] or found[3]).split()
             outcomes = [(line, delay not in ("-", "unreachable"), math.nan) for delay in delays]
-            yield Run(found[1], numbered(outcomes))
-    yield from (Run(host, rows) for host, rows in left.items())
+            yield PingRun(found[1], numbered(outcomes))
+    yield from (PingRun(host, rows) for host, rows in left.items())
 
 
 def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
@@ -126,10 +121,31 @@ def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
     return found.assign(is_reply=is_reply, is_duplicate=False, time=block.time.where(is_reply))
 
 
+def irtt(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+    probes, _, others = _parsed(text, span, IRTT_LINE, _irtt_fields)
+    run = PingRun()
+    for line, said in others.items():
+        found = IRTT_SUMMARY.search(said)
+        if found or said.startswith("[Connecting]"):
+            own, probes = np.split(probes, [np.searchsorted(probes["line"], line)])
+            summary = PingSummary(line, int(found[1]), int(found[2])) if found else None
+            yield replace(run, probes=own, first=0 if found else run.first, summary=summary)
+            run = PingRun() if found else PingRun(said.split()[-1], first=0, has_header=True)
+    yield replace(run, probes=probes)
+
+
+def _irtt_fields(block: pd.DataFrame) -> pd.DataFrame:
+    found = block.text.str.extract(r"seq=(?P<number>\d{1,10})")
+    return found.assign(is_reply=True, is_duplicate=False, time=block.time, host="")
+
+
 def _parsed(
-    text: IO[str], span: lines.Span, pattern: str, fields: Callable[[pd.DataFrame], pd.DataFrame]
-) -> tuple[Packets, list[str], dict[int, str]]:
-    """The packets of the lines that fit the pattern, the names of their hosts, and other lines."""
+    text: IO[str],
+    span: lines.LineRange,
+    pattern: str,
+    fields: Callable[[pd.DataFrame], pd.DataFrame],
+) -> tuple[Probes, list[str], dict[int, str]]:
+    """The probes of the lines that fit the pattern, the names of their hosts, and other lines."""
     data = bytearray()
     hosts: dict[str, int] = {}
     others: dict[Any, str] = {}
@@ -140,8 +156,8 @@ def _parsed(
         codes, names = pd.factorize(found.host)
         places = np.array([hosts.setdefault(name, len(hosts)) for name in names], np.int32)
         found = found.assign(line=found.index, number=floats(found.number), host=places[codes])
-        part = np.empty(len(found), PACKET)
-        for name in PACKET.names or ():
-            part[name] = found[name].to_numpy(PACKET[name])
+        part = np.empty(len(found), PROBE)
+        for name in PROBE.names or ():
+            part[name] = found[name].to_numpy(PROBE[name])
         data += part.tobytes()  # unlike a list of arrays, this needs no second copy
-    return np.frombuffer(data, PACKET), list(hosts), others
+    return np.frombuffer(data, PROBE), list(hosts), others

@@ -1,0 +1,35 @@
+"""Lists the options of a long command under headings in its --help."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+
+class SectionedCommand(click.Command):
+    """Options with no heading, which are mostly the command's own, come first."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {"Options": []}
+        for option in self.get_params(ctx):
+            if isinstance(option, click.Option) and (row := option.get_help_record(ctx)):
+                sections.setdefault(getattr(option, "heading", "Options"), []).append(row)
+        for heading, rows in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(rows)
+
+
+def section(heading: str, *options: Decorator) -> Decorator:
+    """Adds the options to a command, under a heading."""
+
+    def apply(command: Any) -> Any:
+        start = len(getattr(command, "__click_params__", ()))
+        for option in reversed(options):
+            command = option(command)
+        for added in command.__click_params__[start:]:
+            added.heading = heading
+        return command
+
+    return apply

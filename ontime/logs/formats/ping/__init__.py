@@ -1,0 +1,1 @@
+"""The output of ping, fping and irtt. Read `dialects.py` first."""

@@ -1,0 +1,1 @@
+"""The table of text that one step of reading hands to the next. Read `table.py` first."""
