@@ -11,7 +11,7 @@ ANY = "*"  # as the value of a filter: every value of that column belongs to the
 Marks = Mapping[str, list[str]]  # the values that mark a row, for each column
 
 
-@dataclass(frozen=True)
+@dataclass
 class LogOptions:
     """The arguments of `read_trace`, which explains them."""
 
@@ -31,22 +31,23 @@ class LogOptions:
     records: str | None
 
     def __post_init__(self) -> None:
-        first = limits.Whole(1, 2**32).check("the first line", self.lines[0])
-        last = self.lines[1]
+        first, last = limits.Whole(1, 2**32).check("the first line", self.lines[0]), self.lines[1]
         last = None if last is None else limits.Whole(first, 2**32).check("the last line", last)
-        object.__setattr__(self, "lines", (first, last))
-        for name, limit in (("wrap", limits.WRAP), ("max_gap", limits.GAP)):
-            if getattr(self, name) is not None:
-                object.__setattr__(self, name, limit.check(name, getattr(self, name)))
+        self.lines = first, last
+        self.wrap = None if self.wrap is None else limits.WRAP.check("wrap", self.wrap)
+        self.max_gap = None if self.max_gap is None else limits.GAP.check("max_gap", self.max_gap)
         if self.kind is not None:
-            object.__setattr__(self, "kind", limits.one_of("kind", self.kind, limits.TRACE_KINDS))
+            self.kind = limits.one_of("kind", self.kind, limits.TRACE_KINDS)
         if self.kind == "losses" and self.has_marks:
             raise InputError("--kind losses cannot go with --lost or --received")
         forms = [name for name in ("pattern", "records", "delimiter") if getattr(self, name)]
         if len(forms) > 1:
             raise InputError(f"--{forms[0]} cannot go with --{forms[1]}")
         if self.session is not None:
-            object.__setattr__(self, "session", _session(str(self.session).casefold()))
+            text = str(self.session).casefold()
+            if text not in ("longest", "all") and not text.isdecimal():
+                raise InputError(f"session must be a number, longest or all, not {text!r}")
+            self.session = int(text) if text.isdecimal() else text
 
     @property
     def named(self) -> list[str]:
@@ -55,14 +56,12 @@ class LogOptions:
         return [name.strip().casefold() for name in given]
 
     @property
+    def filters(self) -> list[str]:
+        return [name for name in self.where if name != "sheet"]
+
+    @property
     def has_marks(self) -> bool:
         return bool(self.lost or self.received)
-
-
-def _session(text: str) -> int | str:
-    if text not in ("longest", "all") and not text.isdecimal():
-        raise InputError(f"session must be a number, longest or all, not {text!r}")
-    return int(text) if text.isdecimal() else text
 
 
 def marks(given: Mapping[str, object] | None) -> Marks:

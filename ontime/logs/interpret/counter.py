@@ -1,7 +1,5 @@
 """Turns sequence numbers into slots: picks the sessions, and checks that they can be believed."""
 
-import itertools
-
 import numpy as np
 
 from ontime.errors import InputError
@@ -9,9 +7,11 @@ from ontime.logs.interpret import times
 from ontime.logs.interpret.order import ENOUGH, distinct
 from ontime.logs.interpret.rows import LinkRows
 from ontime.logs.interpret.sessions import into_sessions
-from ontime.logs.numbering.restarts import LOCAL
+from ontime.logs.numbering import LOCAL
 from ontime.logs.options import LogOptions
 from ontime.logs.problems import Refusal, listing
+from ontime.logs.records import names
+from ontime.logs.records.column import Column
 from ontime.logs.records.table import Account
 from ontime.model import limits
 from ontime.model.aliases import Flags
@@ -22,9 +22,8 @@ _ORDINARY_GAP_AT_AN_END = 50
 
 
 def outcomes_of(rows: LinkRows, options: LogOptions, account: Account) -> Flags:
-    chosen = _choose(
-        into_sessions(rows, options, account) if rows.counter else [rows], options, account
-    )
+    found = into_sessions(rows, options, account) if rows.counter else [rows]
+    chosen = _choose(found, options, account)
     is_unchecked = rows.counter and rows.runs is None  # ping's reader checks its own
     for session in chosen if is_unchecked else []:
         _check_gaps(session, options, account)
@@ -33,8 +32,8 @@ def outcomes_of(rows: LinkRows, options: LogOptions, account: Account) -> Flags:
             f"the counter spans {slots:,} slots, past the limit of {limits.MAX_TRACE_SLOTS:,}",
             "Check --column, or pick a part with --lines",
         )
-    if is_unchecked and options.kind != "sequence":
-        _check_steps(max(chosen, key=lambda session: session.slots))
+    if rows.counter and is_unchecked and options.kind != "sequence":
+        _check_steps(max(chosen, key=lambda session: session.slots), rows.counter)
     if rows.counter:
         account.notes.append(_summary(chosen))
     if rows.clock:
@@ -63,29 +62,21 @@ def _choose(found: list[LinkRows], options: LogOptions, account: Account) -> lis
     problem = f"the counter starts again, first from {before} to {after}, so there are "
     problem += f"{len(found):,} sessions: {listed}"
     advice = "Pick one with --session N, or join them with --session all"
-    if found[0].runs is None:
-        if options.wrap:
-            advice += f"; if the link was down until the wrap, give --max-gap {options.wrap - 1}"
-        elif _may_wrap(found):
-            raise Refusal(problem, f"{advice}; or if the counter wraps, give --wrap MODULUS")
+    counter, top = found[0].counter, max(session.numbers.max() for session in found)
+    if found[0].runs is None and options.wrap:
+        advice += f"; if the link was down until the wrap, give --max-gap {options.wrap - 1}"
+    elif found[0].runs is None and counter:
+        # A counter wraps from near its top, which in LoRaWAN has 16 bits or more.
+        if before > 0.9 * top > (2**15 if counter.is_named(names.FRAME_COUNTER) else LOCAL):
+            advice += "; if the counter wraps, give --wrap MODULUS"
+            if before > 0.9 * 2 ** int(top).bit_length():  # then the sessions are only a guess
+                raise Refusal(problem, advice)
         elif after > 2:
             advice += "; if rows are only out of order, give --any-order"
     # A script that runs ping again and again leaves no session that stands for the log.
     if 10 * max(sizes) <= sum(sizes) or max(sizes) < 3:
         raise Refusal(problem, f"{advice}. To join them", ("session", "all"))
     raise Refusal(problem, f"{advice}. For the longest", ("session", "longest"))
-
-
-def _may_wrap(found: list[LinkRows]) -> bool:
-    """Whether a session ends near a power of 2 or of 10 that no number reaches."""
-    top = max(int(session.numbers.max()) for session in found)
-    usual = max(int(np.diff(session.numbers).max(initial=1)) for session in found)
-    least = 2**16 if found[0].counter and found[0].counter.is_lorawan else LOCAL
-    return any(
-        wrap >= least and b.numbers[0] + wrap - a.numbers[-1] <= min(2 * usual, wrap // 4)
-        for wrap in (1 << top.bit_length(), 10 ** len(str(top)))
-        for a, b in itertools.pairwise(found)
-    )
 
 
 def _check_gaps(session: LinkRows, options: LogOptions, account: Account) -> None:
@@ -111,24 +102,20 @@ def _check_gaps(session: LinkRows, options: LogOptions, account: Account) -> Non
         )
 
 
-def _check_steps(session: LinkRows) -> None:
-    assert session.counter
+def _check_steps(session: LinkRows, counter: Column) -> None:
     rows, steps = len(session.numbers), np.diff(distinct(session.numbers))
-    if rows > ENOUGH and (
-        not len(steps) or (session.counter.by_guess and rows > 4 * len(steps) + 4)
-    ):
+    most_rows = np.inf if len(steps) and counter.is_named(names.COUNTER, names.SLOT) else 4
+    if rows > max(ENOUGH, most_rows * (len(steps) + 1)):
         why = "its values mostly repeat"
     elif len(steps) >= ENOUGH / 2 and (stride := np.gcd.reduce(steps)) > 1:
         why = f"it moves only in steps of {stride}"
-    elif rows > ENOUGH and np.mean(steps == 1) < 0.02 and np.median(steps) > 100:
+    elif len(steps) >= ENOUGH and np.mean(steps == 1) < 0.02 and np.median(steps) > 100:
         why = "it hardly ever steps by 1"
     else:
         return
-    marks = " and --received COLUMN=VALUE" * (session.received is not None)
-    raise Refusal(
-        f"{session.counter.title} doesn't look like a counter: {why}",
-        f"Name another with --column, or if each missing number is a loss, give --kind sequence{marks}",
-    )
+    advice = "Name another with --column, or if each missing number is a loss, give --kind sequence"
+    advice += " and --received COLUMN=VALUE" * (session.received is not None)
+    raise Refusal(f"{counter.title} doesn't look like a counter: {why}", advice)
 
 
 def _summary(chosen: list[LinkRows]) -> str:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.logs.interpret import columns
+from ontime.logs.interpret.columns import is_from_a_server, rarely_skips
 from ontime.logs.options import ANY, LogOptions
 from ontime.logs.problems import Refusal
 from ontime.logs.records import cells, names, numbers
@@ -22,73 +22,60 @@ def filtered(records: Records, options: LogOptions) -> Records:
         if (name, wanted) == ("sheet", records.sheet):
             continue
         column = records.find(name)
-        if wanted != ANY:
-            # "01" and "1" may be two devices, so the very spelling comes first.
-            is_exact = (
-                wanted and wanted in column.counts and cells.SEVERAL not in "".join(column.counts)
-            )
-            kept &= column.rows_among([wanted]) if is_exact else column.rows_with(wanted)
+        # "01" and "1" may be two devices, so the very spelling comes first.
+        if wanted and wanted in column.counts and cells.SEVERAL not in "".join(column.counts):
+            kept &= column.rows_among([wanted]) | (wanted == ANY)
+        elif wanted != ANY:
+            kept &= column.rows_with(wanted)
         if not kept.any():
             others = " along with the other filters" * bool(column.rows_with(wanted).any())
-            raise InputError(
-                f"no row has {wanted!r} in {column.title}{others}; it has {column.contents}"
-            )
+            problem = f"no row has {wanted!r} in {column.title}{others}"
+            raise InputError(f"{problem}; it has {column.contents}")
     return records.keep(kept)
 
 
-def numbered_packets(records: Records, counter: Column) -> Flags:
+def numbered(records: Records, counter: Column) -> Records:
     """The rows that are packets of the counter's, as against joins, downlinks and other events."""
     kept = ~counter.rows_among([""])
     if counter.is_labelled:
-        kept &= counter.each(
-            lambda text: text.astype(object).str.match(numbers.LABEL).to_numpy(bool)
-        )
-    if counter.is_named(names.FRAME_COUNTER):
-        for column in records.named(names.DIRECTION):
+        kept &= counter.each(lambda t: t.astype(object).str.match(numbers.LABEL).to_numpy(bool))
+    for column in records.filled:
+        if column.is_named(names.DIRECTION) and counter.is_named(names.FRAME_COUNTER):
             others = column.rows_where(_NO_UPLINK.fullmatch)
             kept &= ~others | others.all()
-    for column in records.filled:
-        if column.name == "icmp.type":  # an error quotes the number of the request
+        elif column.name == "icmp.type":  # an error quotes the number of the request
             kept &= column.rows_among(["8", "0"])
-    return kept
+    if not kept.any():
+        raise InputError(f"{counter.title} is empty")
+    if (is_stray := kept & (counter.whole_numbers < 0)).any():
+        raise records.stray(counter, is_stray, "a sequence number, written in full", "Correct it")
+    return records.keep(kept)
 
 
-def are_the_rest_lost(records: Records, counter: Column, kept: Flags, options: LogOptions) -> bool:
-    """Whether the rows with no number are the lost packets. If not, they are other events."""
+def are_blanks_lost(records: Records, counter: Column, options: LogOptions) -> bool:
+    """Whether rows with no number are lost packets that the counter's gaps would not show."""
     is_blank = counter.rows_among([""])
-    if (
-        counter.is_labelled
-        or (is_blank == kept).any()
-        or columns.is_from_a_server(records, counter)
-    ):
+    is_exempt = options.kind == "sequence" or is_from_a_server(records, counter)
+    if is_exempt or counter.is_labelled or is_blank.all() or not is_blank.any():
         return False
-    rows, steps = np.diff(np.flatnonzero(kept)), np.diff(counter.whole_numbers[kept])
-    steps = (steps % options.wrap if options.wrap else steps) // max(np.gcd.reduce(steps), 1)
-    if (rows > 1).any() and np.array_equal(np.abs(steps), rows):  # they fill the counter's gaps
-        return True
+    rows, steps = np.diff(np.flatnonzero(~is_blank)), np.diff(counter.whole_numbers[~is_blank])
+    steps = steps % options.wrap if options.wrap else np.abs(steps)
+    stride = max(np.gcd.reduce(steps), 1)
+    if (rows > 1).any() and np.array_equal(steps // stride, rows):  # they fill its gaps
+        are_hidden = stride > 1 or is_blank[0] or is_blank[-1]
+    else:
+        are_hidden = steps.all() and rarely_skips(np.cumsum(steps // stride))
+        are_hidden &= bool(options.lost) or not _are_of_another_kind(records, is_blank)
     problem = f"{np.count_nonzero(is_blank):,} rows have nothing in {counter.title}"
-    # Dropping them loses nothing if the counter shows the losses, or if they are of another kind.
-    if (steps != 0).all() and columns.rarely_skips(np.cumsum(steps)) and options.kind != "sequence":
-        if options.lost or not _are_of_another_kind(records, is_blank):
-            if options.has_marks:
-                return True
-            raise Refusal(
-                f"{problem}, which itself shows no losses",
-                "If they are lost packets, name them with --lost COLUMN=, or if they are other "
-                "events, give --kind sequence",
-            )
-    if options.kind != "sequence":
-        records.account.doubts.append(f"{problem}, and are left out")
-    return False
+    if are_hidden and not options.has_marks:
+        advice = "If they are lost packets, give --lost COLUMN=, and if not, --kind sequence"
+        raise Refusal(problem, advice)
+    records.account.doubts.extend([f"{problem}, and are left out"] * (not are_hidden))
+    return bool(are_hidden)
 
 
 def _are_of_another_kind(records: Records, rows: Flags) -> bool:
-    """Whether they have a type or a field of their own, and nothing in them speaks of a loss."""
-    own = []
-    for column in records.filled:
-        is_filled = ~column.rows_among([""])
-        if column.is_named(names.DIRECTION):
-            own += [column] * (not np.isin(column.codes()[rows], column.codes()[~rows]).any())
-        elif not is_filled[~rows].any():
-            own.append(column)
-    return bool(own) and not any(c.is_named(names.LOSS) or c.words_for("lost") for c in own)
+    """Whether they have a type or a field of their own, and none that speaks of a loss."""
+    own = [c for c in records.filled if c.rows_among([""])[~rows].all()]
+    own += [c for c in records.named(names.DIRECTION) if c.tells_apart(rows)]
+    return bool(own) and not any(c.is_named(names.LOSS) or "lost" in c.statuses for c in own)

@@ -6,8 +6,7 @@ import math
 import numpy as np
 
 from ontime.logs.interpret.rows import LinkRows
-from ontime.logs.numbering.restarts import LOCAL, SWAPPED, restarts
-from ontime.logs.numbering.wraps import short_steps
+from ontime.logs.numbering import LOCAL, SWAPPED, restarts, short_steps
 from ontime.logs.problems import Refusal
 from ontime.model.aliases import Ints
 
@@ -26,8 +25,8 @@ def distinct(numbers: Ints) -> Ints:
 def oldest_first(rows: LinkRows, wrap: int | None) -> LinkRows:
     """As far as the file or its times say."""
     steps = short_steps(rows.numbers, wrap)
-    longest = wrap // 4 if wrap else np.inf  # a longer step could go either way round
-    if np.sum((steps < 0) & (steps >= -longest)) > np.sum((steps > 0) & (steps <= longest)):
+    rises = np.count_nonzero(steps > 0)
+    if np.count_nonzero(steps < 0) > (2 * rises + 2 if wrap else rises):  # outages may look back
         rows = rows[::-1]
     times = rows.times
     if times is None or np.isnan(times).any() or rows.is_chronological:
@@ -69,9 +68,6 @@ def check_shuffled(rows: LinkRows) -> None:
     why = "its values come in no order"
     if follows > 0.8 * np.sum(repeats[1:][neighbours]) > 8 and not is_nearly_sorted:
         why = "it leaps between runs of numbers, as if the file mixes links"
-    elif len(numbers) <= ENOUGH:
-        if density >= 0.05 and repeats.mean() <= 2 and not rows.counter.by_guess:
-            return
     elif (repeats.mean() <= 2 or (repeats.min() == most <= 50 and span >= ENOUGH)) and (
         (most == 1 and density > 1 / 3)
         or (most <= 3 and neighbours.mean() > 2 * density + 0.1)

@@ -7,14 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ontime.logs.interpret.clock import Clock
+from ontime.logs.records.column import Column
 from ontime.model.aliases import Flags, Floats, Ints
-
-
-@dataclass(frozen=True)
-class CounterFacts:
-    title: str
-    by_guess: bool  # only its values, and not its name, suggest that it is a counter
-    is_lorawan: bool
 
 
 @dataclass(frozen=True)
@@ -27,7 +21,7 @@ class LinkRows:
     times: Floats | None
     source_ids: NDArray[Any] | None  # which gateway, or which kind of event
     runs: Ints | None  # which run of ping
-    counter: CounterFacts | None
+    counter: Column | None  # for its name alone
     clock: Clock | None
 
     @property

@@ -5,10 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from ontime.errors import InputError
 from ontime.logs.interpret import order, times
 from ontime.logs.interpret.rows import LinkRows
-from ontime.logs.numbering.restarts import LOCAL, restarts, strays
-from ontime.logs.numbering.wraps import resets_at_wrap, short_steps, unwrapped
+from ontime.logs.numbering import (
+    LOCAL,
+    resets_at_wrap,
+    restarts,
+    short_steps,
+    strays,
+    unwrapped_steps,
+)
 from ontime.logs.options import LogOptions
 from ontime.logs.problems import Refusal, listing
 from ontime.logs.records.table import Account
@@ -53,35 +60,26 @@ def _cut(rows: LinkRows, breaks: list[int]) -> list[LinkRows]:
 
 def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account) -> LinkRows:
     """The clock, if there is one, has the last word on whether a step back is an outage."""
+    if rows.numbers.max() >= wrap:
+        raise InputError(f"the counter reaches {rows.numbers.max()}, so it cannot wrap at {wrap}")
+    steps, doubtful = unwrapped_steps(rows.numbers, wrap, latest=wrap // 4 * options.any_order)
     short = short_steps(rows.numbers, wrap)
-    steps = np.diff(unwrapped(rows.numbers, wrap, latest=wrap // 4 * options.any_order))
-    is_timed = np.zeros(len(steps), np.bool_)
-    if rows.times is not None:
-        waits = np.diff(rows.times)
-        usable = (short > 0) & ~np.isnan(waits)
-        if usable.any() and (slot := np.median(waits[usable] / short[usable])) > 0:
-            share = waits / slot / (short + wrap)  # of the time that such an outage takes
-            is_timed = (short <= 0) & ((share < 0.5) | (np.abs(share - 1) < 0.1))
-            steps[is_timed] = (short + wrap * (share > 0.5))[is_timed]
-    numbers = np.cumsum(np.concatenate([rows.numbers[:1], steps]))
-    is_slight = (short < 0) & (short >= -max(min(LOCAL, wrap // 8), wrap // 64))
-    doubtful = np.flatnonzero(is_slight & (steps > 0) & ~is_timed) + 1
-    for at in np.setdiff1d(doubtful, resets_at_wrap(numbers, wrap)) if not options.max_gap else []:
-        problem = (
-            f"at {account.unit} {rows.places[at]} the counter goes back from {rows.numbers[at - 1]} "
-            f"to {rows.numbers[at]}"
-        )
-        if at == len(short) or short[at - 1 : at + 3].sum() > 0:  # it soon passes where it was
-            advice = (
-                f"If rows are out of order, give --any-order; for outages, --max-gap {wrap - 1}"
-            )
-            raise Refusal(
-                f"{problem}, which may be a late row or an outage of nearly a wrap", advice
-            )
-        account.doubts.append(
-            f"{problem}, which is taken for {steps[at - 1] - 1:,} losses; if rows are only out of "
-            "order, give --any-order"
-        )
+    is_open = (short <= 0) & (options.max_gap is None)
+    waits = np.diff(rows.times) if rows.times is not None else np.array([np.nan])
+    if (usable := (short > 0) & (waits > 0)).sum() > 0.9 * np.sum(short > 0):
+        share = waits / np.median(waits[usable] / short[usable]) / (short + wrap)  # of an outage
+        is_timed = (short <= 0) & ((share < 0.5) | (np.abs(share - 1) < 0.1))
+        steps[is_timed], is_open[is_timed] = (short + wrap * (share > 0.5))[is_timed], False
+    numbers = np.cumsum(np.append(rows.numbers[0], steps))
+    is_open[np.array(resets_at_wrap(numbers, wrap), int) - 1] = False
+    is_slight = steps >= wrap - max(min(LOCAL, wrap // 8), wrap // 64)
+    for at in [*doubtful[is_open[doubtful]], *np.flatnonzero(is_open & is_slight)][:3]:
+        problem = f"after {account.unit} {rows.places[at]} the counter goes back by {-short[at]}"
+        advice = "If rows are only out of order, give --any-order"
+        if at in doubtful or at == len(steps) - 1:
+            problem += ", which may be a late row or an outage of nearly a wrap"
+            raise Refusal(problem, f"{advice}, and if the link was down, --max-gap {wrap - 1}")
+        account.doubts.append(f"{problem}, which is taken for {steps[at] - 1:,} losses. {advice}")
     return replace(rows, numbers=numbers)
 
 

@@ -9,36 +9,36 @@ from ontime.logs.records.column import Column
 from ontime.logs.records.numbers import real_number, real_numbers_of
 
 
-def _blanks(column: Column) -> list[str]:
-    """What stands in a column of numbers and is none."""
+def stand_ins(column: Column) -> list[str]:
+    """Blanks, words and a lone negative number. Also 0, for a time, a size or an RSSI."""
+    is_time, odd = column.is_named(names.ARRIVAL), column.oddities
     if not column.is_numeric:  # of dates, say, or with hardly any reply
-        return [t for t in column.oddities if cells.is_missing(t) or cells.status(t) == "lost"]
-    return [t for t in column.oddities if real_number(t) is None and not t.startswith(("<", "0"))]
-
-
-def _negatives(column: Column) -> list[str]:
-    return [text for text in column.oddities if (real_number(text) or 0) < 0]
-
-
-def no_time(column: Column) -> list[str]:
-    """The values that stand in for a time: blanks, words, negative numbers, 0 and a timeout."""
-    marks, negatives = _blanks(column), _negatives(column)
+        return [text for text in odd if is_surely_no_time(text)] if is_time else []
+    values = {text: real_number(text) for text in odd}
+    found = [text for text in odd if values[text] is None and not text.startswith(("<", "0"))]
+    negatives = {text: value for text, value in values.items() if (value or 0) < 0}
+    if column.is_named(names.DIFFERENCE):  # which the first row lacks
+        return found if column.rows_among(found)[1:].any() else []
+    if "rssi" in column.name.lower() and len(negatives) > 1:  # in dBm
+        return [text for text in odd if not -200 < negatives.get(text, 0) < 0]
     # Unlike a round trip, a one-way delay can be below 0 where the clocks differ.
-    if len(set(map(real_number, negatives))) == 1 or re.search("rtt|round", column.name.lower()):
-        marks += negatives
-    zeros = [text for text in column.oddities if real_number(text) == 0]
-    if "1" not in column.counts and column.rows_among(zeros)[1:].any():  # not rounded down to 0
-        marks += zeros * any(map(real_number, column.sample))
-    return marks + (_ceiling(column) if column.is_numeric else [])
+    is_lone = len(set(negatives.values())) == 1 and (is_time or len(set(column.sample)) > 1)
+    if (is_lone and not column.is_named(names.SIGNAL)) or re.search(
+        "(?i)rtt|round.?trip", column.name
+    ):
+        found += [text for text in negatives if is_time or negatives[text] % 1 == 0]
+    zeros = [text for text in odd if values[text] == 0]
+    is_rounded_down = "1" in column.counts or not any(map(real_number, column.sample))
+    if column.is_named(names.ARRIVAL, names.SIZE) and not is_rounded_down:
+        found += zeros * bool(column.rows_among(zeros)[int(is_time) :].any())
+    return found + (_timeout(column) if is_time else [])
 
 
-def _ceiling(column: Column) -> list[str]:
-    """The highest time, if it is 9999, or is round, repeats and stands out, as a timeout does."""
+def _timeout(column: Column) -> list[str]:
+    """The highest time, if it is 9999, or is round, repeats and stands out."""
     times = column.each(lambda text: np.nan_to_num(real_numbers_of(text)).astype(np.float32))
     text, highest = column.values.iloc[int(times.argmax())], times.max()
-    if highest <= 0:
-        return []
-    usual = np.array([n for n in map(real_number, column.sample) if n and n > 0] or [highest])
+    usual = np.array([n for n in map(real_number, column.sample) if n and n > 0] or [1])
     is_round = highest % 500 == 0 or (highest % 1 == 0 and np.mean(usual % 1 > 0) > 0.3)
     at_it, near_it = np.count_nonzero(times == highest), np.count_nonzero(times > 0.98 * highest)
     stands_out = at_it > max(1, near_it / 2) and highest > 2 * usual.min()
@@ -47,17 +47,3 @@ def _ceiling(column: Column) -> list[str]:
 
 def is_surely_no_time(text: str) -> bool:
     return cells.is_missing(text) or cells.status(text) == "lost" or (real_number(text) or 0) < 0
-
-
-def no_measurement(column: Column) -> list[str]:
-    """The same for any column of numbers: blanks, one negative number, no bytes or no RSSI."""
-    marks, negatives = _blanks(column), _negatives(column)
-    if column.is_named(names.DIFFERENCE) and not column.rows_among(marks)[1:].any():
-        return []
-    if "rssi" in column.name.lower() and len(negatives) > 1:  # in dBm
-        marks += [t for t in column.counts if not -200 < (real_number(t) or 0) < 0]
-    elif len(negatives) == 1 < len(set(column.sample)) and not column.is_named(names.SIGNAL):
-        marks += [text for text in negatives if (real_number(text) or 0) % 1 == 0]
-    elif column.is_named(names.SIZE) and len(column.counts) > 1 and "0" in column.counts:
-        marks += ["0"]
-    return list(dict.fromkeys(marks))

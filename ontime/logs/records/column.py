@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -144,6 +144,15 @@ class Column:
 
     def rows_among(self, texts: list[str]) -> Flags:
         return self.values.isin(texts).to_numpy(np.bool_)
+
+    def distinct(self, rows: Flags | None = None) -> list[str]:
+        """Its values in these rows, commonest first, but for missing ones."""
+        part = self if rows is None else replace(self, values=self.values[rows])
+        return [t for t in part.counts or dict.fromkeys(part.sample) if not cells.is_missing(t)]
+
+    def tells_apart(self, rows: Flags) -> bool:
+        """Whether these rows share no value with the others."""
+        return not np.intersect1d(self.codes()[rows], self.codes()[~rows]).size
 
     def codes(self) -> NDArray[np.integer[Any]]:
         """A small number for each distinct value."""

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from ontime.errors import InputError
@@ -77,12 +78,18 @@ class Records:
         """For a problem that may come of a wrong idea of the columns."""
         return Refusal(problem, "; ".join(filter(None, [advice, self.last_resort])))
 
-    def stray(self, column: Column, row: int, expected: str, advice: str = "") -> Refusal:
-        return self.refusal(
-            f"{self.account.unit} {self.table.index[row]} has {column.values.iloc[row][:40]!r} in "
-            f"{column.title}, which is not {expected}",
-            advice or "Correct it, or leave out a title or footer with --lines FIRST:LAST",
-        )
+    def stray(self, column: Column, rows: Flags, expected: str, advice: str) -> Refusal:
+        row = int(rows.argmax())
+        place = f"{self.account.unit} {self.table.index[row]} has {column.values.iloc[row][:40]!r}"
+        advice += ", or leave out a title or footer with --lines FIRST:LAST"
+        return self.refusal(f"{place} in {column.title}, which is not {expected}", advice)
+
+    def check_cells(self, used: list[Column | None]) -> None:
+        """Between spaces, a missing or extra cell shifts all but the first."""
+        shifted = np.intersect1d(self.ragged, self.table.index) if self.ragged else []
+        if len(shifted) and any(column and column.position > 1 for column in used):
+            problem = f"line {shifted[0]} does not have {len(self.columns)} cells like the others"
+            raise self.refusal(problem, "Correct it, or name another --delimiter")
 
     def preview(self) -> list[str]:
         """The format, and the first three rows under their columns' numbers and names."""

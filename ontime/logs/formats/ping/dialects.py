@@ -28,7 +28,7 @@ def dialect(head: str) -> Dialect | None:
     if re.search(unix.FPING_LINE, text) or unix.FPING_SUMMARY.search(text) or listed(head.lstrip()):
         return "fping", unix.fping
     if re.search(unix.IRTT_LINE, text) or unix.IRTT_SUMMARY.search(text):
-        return "irtt", unix.irtt
+        return "irtt", unix.ping
     if windows.is_shown_by(text):
         return "Windows ping", windows.runs
     return ("ping", unix.ping) if unix.HEADER.search(text) else None

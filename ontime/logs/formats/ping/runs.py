@@ -9,8 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ontime.errors import InputError
-from ontime.logs.numbering.restarts import LOCAL, restarts, strays
-from ontime.logs.numbering.wraps import resets_at_wrap, unwrapped
+from ontime.logs.numbering import LOCAL, resets_at_wrap, restarts, strays, unwrapped_steps
 from ontime.model.aliases import Ints
 
 IP_ADDRESS = r"(\d+\.\d+\.\d+\.\d+|(?:[\da-f:]*::|(?:[\da-f]+:){7})[\da-f:]*[\da-f](?:%\w+)?)"
@@ -72,8 +71,8 @@ def joined(runs: list[PingRun]) -> list[PingRun]:
 def checked(run: PingRun, doubts: list[str]) -> Iterator[PingRun]:
     """Unwrapped and with both its ends. There are several if their headers were cut out."""
     probes = run.probes
-    if probes["number"].max(initial=0) < _WRAP:
-        probes["number"] = unwrapped(probes["number"], _WRAP, _LATEST)
+    if len(numbers := probes["number"]) and numbers.max() < _WRAP:
+        numbers[1:] = numbers[0] + np.cumsum(unwrapped_steps(numbers, _WRAP, _LATEST)[0])
     probes = _without_corrupt(probes, doubts)
     # No line is so late that it comes from before the start. That is an outage of nearly a wrap.
     probes["number"][np.maximum.accumulate(probes["number"] < 0)] += _WRAP

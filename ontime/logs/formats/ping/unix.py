@@ -24,7 +24,10 @@ HEADER = re.compile(
     re.M,
 )
 PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
-_COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->")  # BSD and BusyBox, but not Linux
+IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
+IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})( )")
+_IRTT_HEADER = re.compile(r"\[Connecting\] connecting to (\S+)")
+_COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->|^\[Conn")  # all but Linux
 _SUMMARY = re.compile(
     r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) (packets )?\D.*%"
 )
@@ -38,21 +41,19 @@ FPING_LIST = re.compile(
     r"^(\S+)(?:\s+:((?: (?:\d+\.\d+|\d{3,5}|-)){2,})| is (alive|unreachable)( \(.*\))?) *$", re.M
 )
 
-IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
-IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})")
-
 
 def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
-    probes, hosts, others = _parsed(text, span, PING_LINE, _ping_fields)
+    probes, hosts, others = _parsed(text, span, f"{PING_LINE}|{IRTT_LINE}", _ping_fields)
     ends = np.searchsorted(probes["line"], list(others))
     run = ended = blank = PingRun(host_names=hosts)
     start, previous, failed = 0, "", []
     for end, (line, said) in zip(ends, others.items(), strict=True):
-        if header := HEADER.search(said):
+        found = ("transmitted" in said or "---" in previous) and _SUMMARY.search(said)
+        if header := HEADER.search(said) or _IRTT_HEADER.search(said):
             yield replace(run, probes=probes[start:end])
             first = 0 if _COUNTS_FROM_0.search(said) else 1
             run, start = replace(blank, host=header[1], first=first, has_header=True), end
-        elif ("transmitted" in said or "---" in previous) and (found := _SUMMARY.search(said)):
+        elif found := found or IRTT_SUMMARY.search(said):
             first = (0 if found[3] else 1) if run.first is None else run.first
             run = replace(run, first=first, summary=PingSummary(line, int(found[1]), int(found[2])))
             yield replace(run, probes=probes[start:end])
@@ -119,24 +120,6 @@ def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
     is_reply = block.text.str.contains(r"\], \d+ bytes")
     found = block.text.str.extract(r"(?P<host>\S+)\s+: \[(?P<number>\d{1,10})\]")
     return found.assign(is_reply=is_reply, is_duplicate=False, time=block.time.where(is_reply))
-
-
-def irtt(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
-    probes, _, others = _parsed(text, span, IRTT_LINE, _irtt_fields)
-    run = PingRun()
-    for line, said in others.items():
-        found = IRTT_SUMMARY.search(said)
-        if found or said.startswith("[Connecting]"):
-            own, probes = np.split(probes, [np.searchsorted(probes["line"], line)])
-            summary = PingSummary(line, int(found[1]), int(found[2])) if found else None
-            yield replace(run, probes=own, first=0 if found else run.first, summary=summary)
-            run = PingRun() if found else PingRun(said.split()[-1], first=0, has_header=True)
-    yield replace(run, probes=probes)
-
-
-def _irtt_fields(block: pd.DataFrame) -> pd.DataFrame:
-    found = block.text.str.extract(r"seq=(?P<number>\d{1,10})")
-    return found.assign(is_reply=True, is_duplicate=False, time=block.time, host="")
 
 
 def _parsed(

@@ -1,4 +1,4 @@
-"""Finds stray numbers, and the rows at which a counter starts again."""
+"""Follows an array of sequence numbers, from any format: its strays, restarts and wraps."""
 
 import numpy as np
 
@@ -60,3 +60,48 @@ def _restarts_at(numbers: Ints, at: int, lowest: int) -> bool:
     if len(stretch) < min(len(ahead), 3) or (len(stretch) < 6 and not is_at_start):
         return False
     return bool(np.isin(stretch[:LOCAL], numbers[max(at - 4 * LOCAL, 0) : at]).mean() >= 0.25)
+
+
+def short_steps(numbers: Ints, wrap: int | None) -> Ints:
+    """The steps between rows, each taken the short way round."""
+    steps = np.diff(numbers)
+    return (steps + wrap // 2) % wrap - wrap // 2 if wrap else steps
+
+
+def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, Ints]:
+    """The steps of a counter that wraps, and the places of those that are in doubt.
+
+    A step back by more than `latest` is an outage, unless a leap beside it cancels it: then a row
+    is out of place. Losses can leave such a leap too, so it must be unlikely to come by chance.
+    """
+    steps = short_steps(numbers, wrap)
+    falls = np.flatnonzero(steps < -latest)
+    if not len(falls):
+        return steps, falls
+    rises, totals = np.sort(np.append(steps[steps > 0], 1)), np.cumsum(np.append(0, steps))
+    near = max(5, min(4 * rises[len(rises) // 2], wrap // 16), wrap // 256)
+    is_cancelled, chance = np.zeros(len(falls), np.bool_), np.full(len(falls), near / wrap)
+    for side in (-1, 1):
+        others = np.clip(falls + side * np.arange(1, 4)[:, None], 0, len(steps) - 1)
+        net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
+        leaps = (steps[others] * ((net >= 0) & (net <= near))).max(axis=0)
+        is_cancelled |= leaps > 0
+        chance *= np.where(
+            2 * leaps > -steps[falls], 1 - np.searchsorted(rises, leaps) / len(rises), 1
+        )
+    is_dense = np.median(np.diff(np.sort(totals))) <= max(1, wrap / 32)
+    is_habit = is_dense and is_cancelled.sum() >= max(4, 0.8 * len(falls))
+    is_late = steps[falls] >= -wrap // 4 if is_habit else is_cancelled & (chance < 1 / 200)
+    doubtful = falls[is_cancelled & ~is_late & (steps[falls] >= -wrap // 4)]
+    steps[falls[~is_late]] += wrap
+    return steps, doubtful
+
+
+def resets_at_wrap(numbers: Ints, wrap: int) -> list[int]:
+    """The rows at which a gap far longer than the others ends just as the counter wraps."""
+    steps = np.diff(numbers)
+    crosses = np.diff(numbers // wrap) > 0
+    usual = int(steps[~crosses & (steps < wrap // 2)].max(initial=1))
+    is_long = steps > min(max(min(LOCAL, wrap // 8), 3 * usual), wrap // 2)
+    is_at_start = numbers[1:] % wrap <= max(2, min(usual, wrap // 8))
+    return (np.flatnonzero(crosses & is_long & is_at_start) + 1).tolist()

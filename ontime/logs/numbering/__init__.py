@@ -1,1 +1,0 @@
-"""Follows an array of sequence numbers, from any format. Read `restarts.py` first."""
