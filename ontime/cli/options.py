@@ -5,12 +5,13 @@ from typing import Any
 
 import click
 
-from ontime.cli.sections import Decorator, SectionedCommand, section
+from ontime.cli.sections import SectionedCommand, section
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.text.numbers import read_number
 
 Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
 
 long_command = click.command(cls=SectionedCommand)
 

@@ -5,8 +5,6 @@ from typing import Any
 
 import click
 
-Decorator = Callable[[Callable[..., None]], Callable[..., None]]
-
 
 class SectionedCommand(click.Command):
     """Options with no heading, which are mostly the command's own, come first."""
@@ -21,7 +19,7 @@ class SectionedCommand(click.Command):
                 formatter.write_dl(rows)
 
 
-def section(heading: str, *options: Decorator) -> Decorator:
+def section(heading: str, *options: Callable[[Any], Any]) -> Callable[[Any], Any]:
     """Adds the options to a command, under a heading."""
 
     def apply(command: Any) -> Any:

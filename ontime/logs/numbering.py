@@ -84,15 +84,14 @@ def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, In
     for side in (-1, 1):
         others = np.clip(falls + side * np.arange(1, 4)[:, None], 0, len(steps) - 1)
         net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
-        leaps = (steps[others] * ((net >= 0) & (net <= near))).max(axis=0)
-        is_cancelled |= leaps > 0
-        chance *= np.where(
-            2 * leaps > -steps[falls], 1 - np.searchsorted(rises, leaps) / len(rises), 1
-        )
+        leaps = (steps[others] * ((net >= 0) & (net <= near) & (net < steps[others]))).max(axis=0)
+        rarity = np.maximum(0.1, 1 - np.searchsorted(rises, leaps) / len(rises))
+        is_cancelled, chance = is_cancelled | (leaps > 0), chance * rarity
     is_dense = np.median(np.diff(np.sort(totals))) <= max(1, wrap / 32)
     is_habit = is_dense and is_cancelled.sum() >= max(4, 0.8 * len(falls))
-    is_late = steps[falls] >= -wrap // 4 if is_habit else is_cancelled & (chance < 1 / 200)
-    doubtful = falls[is_cancelled & ~is_late & (steps[falls] >= -wrap // 4)]
+    is_near = steps[falls] >= -wrap // 4
+    is_late = (is_habit & is_near) | (is_cancelled & (chance < 0.005))
+    doubtful = falls[is_cancelled & ~is_late & (is_near | (chance < 0.02))]
     steps[falls[~is_late]] += wrap
     return steps, doubtful
 

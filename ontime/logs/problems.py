@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from ontime.errors import InputError, OntimeWarning
 from ontime.text.formatting import printable
 
+BY_PATTERN = "If the text was cut up wrongly, give --delimiter, or --pattern REGEX for any text"
+
 
 class LogWarning(OntimeWarning):
     """A log was read, but something in it speaks against the trace."""

@@ -44,8 +44,7 @@ def read(text: IO[str], options: LogOptions) -> Records:
         note += f", {rows.skipped:,} blank, comment or header rows skipped"
     records = Records(table, Account([note]), rows.ragged, rows.blanks)
     if rows.overlong:
-        advice = "Correct it, or name another --delimiter"
-        raise replace(records.refusal(rows.overlong, advice), preview=records.preview())
+        raise replace(records.refusal(rows.overlong, "Correct it"), preview=records.preview())
     return records
 
 
@@ -85,9 +84,7 @@ class _Rows:
             sizes = table.pop("size")
             if self.layout.is_stamped:
                 table["0"] = table["0"].str.replace(STAMP, "", regex=True)
-            columns = [
-                c.str.lstrip(cells.LEADING).str.rstrip(cells.PADDING) for _, c in table.items()
-            ]
+            columns = [table[c].str.lstrip(cells.LEADING).str.rstrip(cells.PADDING) for c in table]
             is_data = _is_data(columns, self.layout.names)
             if self.width == 1:
                 is_blank = (columns[0] == "").to_numpy(bool)
@@ -153,18 +150,15 @@ def _by_line(table: pd.DataFrame, block: str, first: int, layout: Layout) -> pd.
         sign = re.escape(DELIMITERS[layout.delimiter])
         holds_a_row = texts.str.contains(f"\n(?:.*{sign}){{{min(len(layout.names) - 1, 99)}}}")
         if holds_a_row.any():
-            raise InputError(
-                f"a quotation opens on line {lines[holds_a_row][0]} and swallows the rows after it"
-            )
+            line = lines[holds_a_row][0]
+            raise InputError(f"a quotation opens on line {line} and swallows the rows after it")
     return table.set_axis(lines)
 
 
 def _is_data(columns: list["pd.Series[str]"], names: list[str]) -> Flags:
     """As against blank rows, repeated headers and comments."""
     is_blank = np.all([(column == "").to_numpy(bool) for column in columns], axis=0)
-    is_header = np.all(
-        [(c == n).to_numpy(bool) for c, n in zip(columns, names, strict=True) if n], 0
-    )
+    repeats = [(c == name).to_numpy(bool) for c, name in zip(columns, names, strict=True) if name]
     marked = columns[0][columns[0].str.startswith("#")].unique()
     is_comment = columns[0].isin(list(filter(cells.is_comment, marked)))
-    return np.asarray(~(is_blank | (is_header & any(names)) | is_comment))
+    return np.asarray(~(is_blank | (np.all(repeats, axis=0) & any(names)) | is_comment))

@@ -4,6 +4,7 @@ The standard library decodes them one at a time. pyarrow's reader takes neither 
 field whose type changes, and pandas' holds the whole file in memory.
 """
 
+import itertools
 import json
 import re
 from collections.abc import Iterator
@@ -37,32 +38,22 @@ def is_json(head: str) -> bool:
 
 
 def read(text: IO[str], options: LogOptions) -> Records:
-    account, path = Account(["JSON"], unit="record"), options.records
-    asked = {part for name in options.named for part in name.split(".")[:-1]}
-    lists: dict[str, None] = {}  # that the first objects hold, to tell the user
-
-    def rows() -> Iterator[Fields]:
-        is_empty = True
-        for count, found in enumerate(_objects(text, account.doubts, path is not None), start=1):
-            if count < 100:
-                lists.update(dict.fromkeys(_lists(found)))
-            for row in (
-                _rows(found, asked) if path is None else _listed(found, path, asked, options)
-            ):
-                is_empty = False
-                yield row
-        if is_empty and path is not None:
-            known = f"its lists are {listing(map(repr, lists))}" if lists else "it has no lists"
-            raise InputError(f"it has no list {path!r} with rows in it; {known}")
-
+    path = options.records
+    account = Account(["JSON" if path is None else f"JSON, the list {path!r}"], unit="record")
+    asked = {part for name in options.named for part in (name, *name.split(".")[:-1])}
     try:
-        table = gather(batches_of(enumerate(rows(), start=1)), options)
+        objects = _objects(text, account.doubts, are_whole=path is not None)
+        head = list(itertools.islice(objects, 3))
+        lists = listing(map(repr, {name: 0 for found in head for name in _lists(found)}), 12)
+        read_one = _rows if path is None else partial(_listed, path=path)
+        rows = (row for found in itertools.chain(head, objects) for row in read_one(found, asked))
+        if not (first := list(itertools.islice(rows, 1))) and path is not None:
+            raise InputError(f"it has no list {path!r}; its lists are {lists or 'none'}")
+        table = gather(batches_of(enumerate(itertools.chain(first, rows), start=1)), options)
     except RecursionError:
         raise InputError("its JSON is nested too deeply") from None
-    if path is not None:
-        account.notes[0] += f", the list {path!r}"
-    hint = f"--records PATH takes the rows from one of the lists {listing(map(repr, lists), 12)}"
-    return Records(table, account, last_resort=hint if lists and path is None else "")
+    hint = f"If the rows are in a list ({lists}), give --records PATH"
+    return Records(table, account, last_resort=hint * bool(lists and path is None))
 
 
 def _objects(text: IO[str], doubts: list[str], are_whole: bool) -> Iterator[dict[str, Any]]:
@@ -77,9 +68,8 @@ def _objects(text: IO[str], doubts: list[str], are_whole: bool) -> Iterator[dict
             found, at = _DECODER.raw_decode(buffer, at)
         except json.JSONDecodeError as error:
             rest = buffer[error.pos : error.pos + 100].strip()
-            if (len(rest) > 30 or "\n" in rest or "}" in rest) and not error.msg.startswith(
-                "Unterminated"
-            ):
+            goes_on = len(rest) > 30 or "\n" in rest or "}" in rest
+            if goes_on and not error.msg.startswith("Unterminated"):
                 place = line + error.lineno - 1
                 raise InputError(f"its JSON is damaged at line {place}: {error.msg}") from None
             if len(buffer) - at > _LARGEST_DOCUMENT:
@@ -105,12 +95,8 @@ def _rows(found: dict[str, Any], asked: set[str]) -> Iterator[Fields]:
         yield {name.partition(".")[2]: value for name, value in row.items()}
     elif any(map(_is_counter, row)):
         yield _uplink(row)
-    elif lists := {name: items for name, items in _lists(found).items() if _are_packets(items)}:
-        shared = {name: value for name, value in row.items() if "." not in name}
-        for name, items in lists.items():
-            for item in items:
-                if isinstance(item, dict):
-                    yield _uplink(shared | {"list": name} | _flat(item, asked))
+    elif paths := [path for path, items in _lists(found).items() if _are_packets(items)]:
+        yield from ({"list": p} | item for p in paths for item in _listed(found, asked, p))
     elif columns := _columns(found):
         for values in zip(*columns.values(), strict=True):
             yield _flat(dict(zip(columns, values, strict=True)), asked)
@@ -118,27 +104,24 @@ def _rows(found: dict[str, Any], asked: set[str]) -> Iterator[Fields]:
         yield _uplink(row)
 
 
-def _listed(found: Any, path: str, asked: set[str], options: LogOptions) -> Iterator[Fields]:
+def _listed(found: Any, asked: set[str], path: str) -> Iterator[Fields]:
     """The items of the lists at a path, with the plain fields of the objects around them."""
-    for key, value in found.items() if isinstance(found, dict) else ():
-        if not f"{path}.".startswith(f"{key}.") or not isinstance(value, dict | list):
-            continue
-        # An outer counter or outcome is not the item's, and would give many items one slot.
-        shared = {
-            name: text
-            for name, text in found.items()
-            if isinstance(text, str)
-            and (name.casefold() in options.named or not names.has_a_role(name))
-        }
-        rest = path[len(key) + 1 :]
-        if not rest:
+    if not isinstance(found, dict):
+        return
+    # An outer counter or outcome is not the item's, and would give many items one slot.
+    shared = {key: text for key, text in found.items() if isinstance(text, str)}
+    shared = {k: v for k, v in shared.items() if k.casefold() in asked or not names.has_a_role(k)}
+    for key, value in found.items():
+        if key == path and isinstance(value, dict | list):
             for item in value.values() if isinstance(value, dict) else value:
-                if isinstance(item, list):
-                    item = {str(at): cell for at, cell in enumerate(item, start=1)}
+                item = (
+                    {str(n): x for n, x in enumerate(item, 1)} if isinstance(item, list) else item
+                )
                 own = _flat(item if isinstance(item, dict) else {key: item}, asked)
                 yield _uplink(own | shared | own)  # its own fields come first, and win
-        for inner in ([value] if isinstance(value, dict) else value) if rest else ():
-            yield from (row | shared | row for row in _listed(inner, rest, asked, options))
+        elif path.startswith(f"{key}."):
+            for inner in value if isinstance(value, list) else [value]:
+                yield from (r | shared | r for r in _listed(inner, asked, path[len(key) + 1 :]))
 
 
 def _lists(found: dict[str, Any]) -> dict[str, list[Any]]:

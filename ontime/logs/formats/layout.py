@@ -14,14 +14,8 @@ from ontime.logs.records.names import COUNTER, LOSS, has_a_role, is_named
 from ontime.logs.records.numbers import whole_number
 from ontime.model import limits
 
-DELIMITERS = {
-    "tab": "\t",
-    "semicolon": ";",
-    "comma": ",",
-    "pipe": "|",
-    "space": " ",
-    "none": "\x1f",
-}
+_NAMES = ("tab", "semicolon", "comma", "pipe", "space", "none")
+DELIMITERS = dict(zip(_NAMES, "\t;,| \x1f", strict=True))
 # What a terminal or a logger puts in front of each line, the header's too.
 STAMP = r"^\[?(?:(?:[\d/.-]{8,10}[ T_])?\d\d?:\d\d:\d\d|\d{10})[\d.Z+]*\]?(?: ?-?>|:)? +"
 
@@ -49,11 +43,9 @@ def split(lines: Iterable[str], delimiter: str) -> Iterator[SplitLine]:
 
 
 def detect(head: list[str], options: LogOptions) -> Layout:
-    if (delimiter := options.delimiter) is None:
-        delimiter = _delimiter(head)
-    else:
-        by_sign = {sign: name for name, sign in DELIMITERS.items()}
-        delimiter = limits.one_of("delimiter", by_sign.get(delimiter, delimiter), DELIMITERS)
+    given = options.delimiter or _delimiter(head)
+    by_sign = {sign: name for name, sign in DELIMITERS.items()}
+    delimiter = limits.one_of("delimiter", by_sign.get(given, given), DELIMITERS)
     everything = _rows(head, delimiter)
     lines = [(n, row) for n, row in everything if any(row) and not cells.is_comment(row[0])]
     if not lines:
@@ -126,9 +118,7 @@ def _rows(lines: list[str], delimiter: str) -> list[SplitLine]:
 
 def _delimiter(head: list[str]) -> str:
     """The one that cuts the lines most evenly into cells that look like values."""
-    lines = [
-        line for line in head if line.strip(" \t;,|\r\n") and not cells.is_comment(line.strip())
-    ]
+    lines = [x for x in head if x.strip(" \t;,|\r\n") and not cells.is_comment(x.strip())]
     body = lines[len(lines) // 2 :][-200:]
 
     def headings(delimiter: str) -> list[list[str]]:
@@ -139,10 +129,8 @@ def _delimiter(head: list[str]) -> str:
         width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
         if width < (1 if delimiter == "none" else 2):
             return 0
-        filled = list(filter(None, itertools.chain(*rows)))
-        values = sum(_is_datum(cell) or cells.is_time(cell) for cell in filled) / max(
-            len(filled), 1
-        )
+        filled = list(filter(None, itertools.chain(*rows))) or [""]
+        values = sum(_is_datum(cell) or cells.is_time(cell) for cell in filled) / len(filled)
         fits_header = delimiter != "space" and 1 < width in map(len, headings(delimiter))
         # Tabs and semicolons are never part of a number; commas and spaces can be.
         return values + (delimiter in ("tab", "semicolon", "pipe") and values > 0) + fits_header / 2
@@ -154,10 +142,8 @@ def _delimiter(head: list[str]) -> str:
             return "none"
         is_whole = all(whole_number(cells.clean(line)) is not None for line in body)
         if best == "comma" and is_whole and not headings(best):
-            raise InputError(
-                f"a line such as {body[0].strip()!r} may be two cells (--delimiter comma) or one "
-                "number (--delimiter none)"
-            )
+            either = "two cells (--delimiter comma) or one number (--delimiter none)"
+            raise InputError(f"a line such as {body[0].strip()!r} may be {either}")
     return best if score(best) else "none"
 
 

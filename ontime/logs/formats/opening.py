@@ -1,7 +1,6 @@
 """Opens a log, whatever its compression and encoding, and hands it to the reader of its format."""
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
@@ -17,7 +16,7 @@ from typing import IO, Any
 from ontime.errors import InputError
 from ontime.logs.formats import recognition, tables
 from ontime.logs.options import LogOptions
-from ontime.logs.problems import Refusal
+from ontime.logs.problems import BY_PATTERN, Refusal
 from ontime.logs.records.table import Records
 from ontime.text import encoding as text_encoding
 
@@ -68,18 +67,19 @@ def _start(data: IO[bytes]) -> bytes:
 
 
 def _read(data: IO[bytes], path: str, options: LogOptions) -> Records:
-    start = _start(data)
-    if reader := recognition.binary_reader(start, path):
+    if reader := recognition.binary_reader(_start(data), path):
         tables.refuse_text_options(options)
         return reader(data, options)
-    encoding = options.encoding or text_encoding.sniff(start)
+    encoding = options.encoding or text_encoding.sniff(_start(data))
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(f"{encoding!r} is not a known encoding") from None
     try:
         return _read_text(data, encoding, options)
     except UnicodeError:
         if options.encoding or encoding != "utf-8":
-            raise InputError(
-                f"it is not {encoding} text; name its encoding with --encoding"
-            ) from None
+            raise InputError(f"it is not {encoding} text; name another with --encoding") from None
     records = _read_text(data, text_encoding.LEGACY, options)
     records.account.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
     return records
@@ -89,31 +89,19 @@ def _read_text(data: IO[bytes], encoding: str, options: LogOptions) -> Records:
     # A few bytes of other code pages mean nothing in this one, and can only be in names.
     errors = "replace" if encoding == text_encoding.LEGACY else "strict"
     data.seek(0)
-    text = io.TextIOWrapper(data, _known(encoding), errors)
-    head = ""
+    text, head = io.TextIOWrapper(data, encoding, errors), ""
     try:
         head = text.read(_HEAD)
         text.seek(0)
         records = recognition.text_reader(head, options)(text, options)
     except Refusal:
         raise
-    except InputError as error:
-        raise Refusal(str(error), preview=_first_lines(head, options.lines[0])) from None
+    except InputError as error:  # there are no records to show, so show the first lines
+        lines = enumerate(head.split("\n", 50)[:50], start=1)
+        preview = [f"line {number}  {line[:90]}" for number, line in lines if line.strip()]
+        advice = BY_PATTERN if preview and not (options.pattern or options.records) else ""
+        raise Refusal(str(error), advice, preview=preview[:3]) from None
     finally:
         text.detach()
     records.account.notes[0] += f", {encoding.removesuffix('-sig')}"
     return records
-
-
-def _first_lines(head: str, first: int) -> list[str]:
-    """What there is to show of a text that could not be cut into records."""
-    lines = enumerate(head.split("\n", first + 50)[first - 1 : first + 50], start=first)
-    return [f"line {number}  {line[:90]}" for number, line in lines if line.strip()][:3]
-
-
-def _known(encoding: str) -> str:
-    try:
-        "".encode(encoding)
-        return codecs.lookup(encoding).name
-    except LookupError:
-        raise InputError(f"{encoding!r} is not a known encoding") from None

@@ -42,7 +42,7 @@ def text_reader(head: str, options: LogOptions) -> Callable[[IO[str], LogOptions
         return delimited.read
     dialect = dialects.dialect(head)
     if _IPERF.search(head) and not dialect:
-        raise InputError(
+        raise Refusal(
             "it is the output of iperf, which has totals for each interval and no outcome for "
             "each packet; measure the link with ping or irtt"
         )

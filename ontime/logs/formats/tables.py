@@ -97,9 +97,8 @@ def _sheets(data: IO[bytes]) -> dict[str, list[list[str]]]:
                 sheet.reset_dimensions()
             return {s.title: [list(map(text, row)) for row in s.values] for s in book.worksheets}
     except (zipfile.BadZipFile, KeyError, OSError, SyntaxError, ValueError):
-        raise InputError(
-            "it is a zip archive, or a spreadsheet other than xlsx; unpack it, or save it as CSV"
-        ) from None
+        problem = "it is a zip archive, or a spreadsheet other than xlsx"
+        raise InputError(f"{problem}; unpack it, or save it as CSV") from None
 
 
 def _flat(table: pa.Table) -> pa.Table:

@@ -69,13 +69,13 @@ def nothing_found(records: Records) -> Refusal:
     return records.refusal("no name says where the trace is", advice)
 
 
-def rarely_skips(numbers: Ints) -> bool:
-    """Whether at most one step in 200 skips a number, as if each packet sent had a row."""
+def rarely_skips(numbers: Ints, times: int = 0) -> bool:
+    """Whether at most one step in 200 skips a number, but for so many `times` more."""
     steps = np.diff(numbers)
     if min(np.count_nonzero(steps > 1), np.count_nonzero(steps < -1)) > len(steps) / 10:
         steps = np.diff(np.sort(numbers))
     rises = np.count_nonzero(steps > 0) >= np.count_nonzero(steps < 0)
-    return bool(np.count_nonzero(steps > 1 if rises else steps < -1) <= len(steps) / 200)
+    return bool(np.count_nonzero(steps > 1 if rises else steps < -1) <= times + len(steps) / 200)
 
 
 def is_from_a_server(records: Records, counter: Column | None) -> bool:

@@ -24,15 +24,13 @@ _ORDINARY_GAP_AT_AN_END = 50
 def outcomes_of(rows: LinkRows, options: LogOptions, account: Account) -> Flags:
     found = into_sessions(rows, options, account) if rows.counter else [rows]
     chosen = _choose(found, options, account)
-    is_unchecked = rows.counter and rows.runs is None  # ping's reader checks its own
-    for session in chosen if is_unchecked else []:
-        _check_gaps(session, options, account)
-    if (slots := sum(session.slots for session in chosen)) > limits.MAX_TRACE_SLOTS:
-        raise Refusal(
-            f"the counter spans {slots:,} slots, past the limit of {limits.MAX_TRACE_SLOTS:,}",
-            "Check --column, or pick a part with --lines",
-        )
-    if rows.counter and is_unchecked and options.kind != "sequence":
+    if rows.counter and rows.runs is None:  # ping's reader checks its own
+        for session in chosen:
+            _check_gaps(session, options, account)
+    if (slots := sum(session.slots for session in chosen)) > (most := limits.MAX_TRACE_SLOTS):
+        problem = f"the counter spans {slots:,} slots, past the limit of {most:,}"
+        raise Refusal(problem, "Check --column, or pick a part with --lines")
+    if rows.counter and rows.runs is None and options.kind != "sequence":
         _check_steps(max(chosen, key=lambda session: session.slots), rows.counter)
     if rows.counter:
         account.notes.append(_summary(chosen))

@@ -18,13 +18,15 @@ def interpret(records: Records, options: LogOptions) -> LinkRows:
     filtered_out = total - len(records.table)
     counter, chosen = columns.choose(records, options)
     if counter and filtering.are_blanks_lost(records, counter, options):
-        counter, options = None, replace(options, lost={counter.key: [""], **options.lost})
+        options, counter = replace(options, lost={counter.key: [""], **options.lost}), None
     elif counter:
         records = filtering.numbered(records, counter)
         counter, chosen = (c and records.columns[c.position - 1] for c in (counter, chosen))
     marked = outcomes.find(records, counter, chosen, options)
-    records.check_cells([counter, marked and marked.column, *map(records.find, options.filters)])
-    links.check_single(records, counter, marked, options)
+    used = [counter, marked.column if marked else None]
+    if any(used):
+        records.check_cells([*used, *map(records.find, options.filters)])
+        links.check_single(records, counter, marked, options)
     if not (records.is_ping or (marked and not marked.received.all())):
         suspects.check(records, counter, marked, options)
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ontime.logs.interpret.outcomes import NAME_DELIVERIES, Marked, are_events
 from ontime.logs.options import ANY, LogOptions
-from ontime.logs.problems import Refusal
+from ontime.logs.problems import BY_PATTERN, Refusal
 from ontime.logs.records import cells, names
 from ontime.logs.records.column import Column
 from ontime.logs.records.table import Records
@@ -23,7 +23,7 @@ def check_single(
 ) -> None:
     """Refuse a log in which some column tells several senders or streams apart."""
     asked = map(records.find, (*options.filters, *options.received))
-    settled = [*asked, counter, marked and marked.column]
+    settled = [*asked, counter, marked.column if marked else None]
     named = records.named(names.SENDER)
     if not (named and counter and counter.is_named(names.FRAME_COUNTER)):
         named += records.named(names.STREAM) + records.named(names.ADDRESS) * (not named)
@@ -130,6 +130,10 @@ def source_ids(records: Records, marked: Marked | None, options: LogOptions) -> 
 
 def _several(column: Column, value: str) -> Refusal:
     problem = f"{column.title} has {column.contents}, and each may be another link"
+    if max(column.counts.values(), default=2) < 2:  # so they are hardly names to choose from
+        return Refusal(
+            problem, f"Keep one with --where, or all with {ANY} for its value. {BY_PATTERN}"
+        )
     advice = f"If they are one, as gateways that hear one device are, give {ANY} for the value."
     return Refusal(problem, f"{advice} To read one", ("where", f"{column.key}={value}"))
 

@@ -8,6 +8,7 @@ import numpy as np
 from ontime.logs.interpret.rows import LinkRows
 from ontime.logs.numbering import LOCAL, SWAPPED, restarts, short_steps
 from ontime.logs.problems import Refusal
+from ontime.logs.records import names
 from ontime.model.aliases import Ints
 
 ENOUGH = 20  # rows, to judge by
@@ -26,7 +27,7 @@ def oldest_first(rows: LinkRows, wrap: int | None) -> LinkRows:
     """As far as the file or its times say."""
     steps = short_steps(rows.numbers, wrap)
     rises = np.count_nonzero(steps > 0)
-    if np.count_nonzero(steps < 0) > (2 * rises + 2 if wrap else rises):  # outages may look back
+    if np.count_nonzero(steps < 0) > rises * (3 if wrap else 1):  # an outage may look like a fall
         rows = rows[::-1]
     times = rows.times
     if times is None or np.isnan(times).any() or rows.is_chronological:
@@ -62,17 +63,15 @@ def check_shuffled(rows: LinkRows) -> None:
     follows = sum(np.count_nonzero(numbers[lag:] == numbers[:-lag] + 1) for lag in lags)
     is_nearly_sorted = most == 1 and neighbours.mean() > 0.5 and np.diff(values).max() <= LOCAL
     mean = len(numbers) / span  # of the Poisson law by which random numbers would repeat
-    beyond = 1 - sum(
-        math.exp(-mean) * mean**k / math.factorial(k) for k in range(min(most, 50) + 1)
-    )
+    beyond = 1 - sum(math.exp(-mean) * mean**k / math.factorial(k) for k in range(min(most, 9) + 1))
+    is_short = len(numbers) <= ENOUGH and rows.counter.is_named(names.COUNTER)
+    is_dense = repeats.min() == most and density > (0.1 if is_short else 1 / 3 if most == 1 else 1)
+    is_clustered = most <= 3 and neighbours.mean() > 2 * density + 0.1
+    repeat_evenly = repeats.mean() <= 2 or (repeats.min() == most and span >= ENOUGH)
     why = "its values come in no order"
     if follows > 0.8 * np.sum(repeats[1:][neighbours]) > 8 and not is_nearly_sorted:
         why = "it leaps between runs of numbers, as if the file mixes links"
-    elif (repeats.mean() <= 2 or (repeats.min() == most <= 50 and span >= ENOUGH)) and (
-        (most == 1 and density > 1 / 3)
-        or (most <= 3 and neighbours.mean() > 2 * density + 0.1)
-        or span * beyond >= 5
-    ):
+    elif repeat_evenly and (is_dense or is_clustered or span * beyond >= 5):
         return
     raise Refusal(
         f"{rows.counter.title} doesn't look like a counter: {why}",

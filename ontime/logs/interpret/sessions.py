@@ -6,16 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ontime.errors import InputError
+from ontime.logs import numbering
 from ontime.logs.interpret import order, times
 from ontime.logs.interpret.rows import LinkRows
-from ontime.logs.numbering import (
-    LOCAL,
-    resets_at_wrap,
-    restarts,
-    short_steps,
-    strays,
-    unwrapped_steps,
-)
+from ontime.logs.numbering import LOCAL
 from ontime.logs.options import LogOptions
 from ontime.logs.problems import Refusal, listing
 from ontime.logs.records.table import Account
@@ -35,17 +29,15 @@ def into_sessions(rows: LinkRows, options: LogOptions, account: Account) -> list
         if options.kind != "sequence" and not order.is_in_order_by_source(rows):
             order.check_shuffled(rows)
         return [rows]
-    is_stray = strays(rows.numbers)
+    is_stray = numbering.strays(rows.numbers)
     steady = rows[~is_stray] if is_stray.any() else rows
-    breaks = restarts(steady.numbers)
+    breaks = numbering.restarts(steady.numbers)
     if breaks and order.is_only_out_of_order(steady, breaks):
         breaks = []
-    for at in resets_at_wrap(steady.numbers, options.wrap) if options.wrap else []:
+    for at in numbering.resets_at_wrap(steady.numbers, options.wrap) if options.wrap else []:
         before, after = steady.numbers[at - 1 : at + 1]
-        if after - before - 1 > (options.max_gap or 0) and not times.vouch_for(
-            steady, before, after
-        ):
-            breaks.append(at)
+        if after - before > (options.max_gap or 0) + 1:
+            breaks += [] if times.vouch_for(steady, before, after) else [at]
     if not is_stray.any():
         return _cut(rows, breaks)
     breaks = np.flatnonzero(~is_stray)[breaks].tolist()
@@ -62,8 +54,8 @@ def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account)
     """The clock, if there is one, has the last word on whether a step back is an outage."""
     if rows.numbers.max() >= wrap:
         raise InputError(f"the counter reaches {rows.numbers.max()}, so it cannot wrap at {wrap}")
-    steps, doubtful = unwrapped_steps(rows.numbers, wrap, latest=wrap // 4 * options.any_order)
-    short = short_steps(rows.numbers, wrap)
+    steps, doubtful = numbering.unwrapped_steps(rows.numbers, wrap, wrap // 4 * options.any_order)
+    short = numbering.short_steps(rows.numbers, wrap)
     is_open = (short <= 0) & (options.max_gap is None)
     waits = np.diff(rows.times) if rows.times is not None else np.array([np.nan])
     if (usable := (short > 0) & (waits > 0)).sum() > 0.9 * np.sum(short > 0):
@@ -71,7 +63,7 @@ def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account)
         is_timed = (short <= 0) & ((share < 0.5) | (np.abs(share - 1) < 0.1))
         steps[is_timed], is_open[is_timed] = (short + wrap * (share > 0.5))[is_timed], False
     numbers = np.cumsum(np.append(rows.numbers[0], steps))
-    is_open[np.array(resets_at_wrap(numbers, wrap), int) - 1] = False
+    is_open[np.array(numbering.resets_at_wrap(numbers, wrap), int) - 1] = False
     is_slight = steps >= wrap - max(min(LOCAL, wrap // 8), wrap // 64)
     for at in [*doubtful[is_open[doubtful]], *np.flatnonzero(is_open & is_slight)][:3]:
         problem = f"after {account.unit} {rows.places[at]} the counter goes back by {-short[at]}"

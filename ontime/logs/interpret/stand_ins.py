@@ -16,7 +16,7 @@ def stand_ins(column: Column) -> list[str]:
         return [text for text in odd if is_surely_no_time(text)] if is_time else []
     values = {text: real_number(text) for text in odd}
     found = [text for text in odd if values[text] is None and not text.startswith(("<", "0"))]
-    negatives = {text: value for text, value in values.items() if (value or 0) < 0}
+    negatives = {text: value for text, value in values.items() if value and value < 0}
     if column.is_named(names.DIFFERENCE):  # which the first row lacks
         return found if column.rows_among(found)[1:].any() else []
     if "rssi" in column.name.lower() and len(negatives) > 1:  # in dBm

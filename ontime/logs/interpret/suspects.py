@@ -10,7 +10,7 @@ from ontime.logs.records.column import Column
 from ontime.logs.records.table import Records
 from ontime.text.formatting import counted
 
-_NONE, _REMOTE, _POSSIBLE, _LIKELY, _PLAIN = range(5)  # the chance that a column marks losses
+_NONE, _REMOTE, _POSSIBLE, _UNCLEAR, _LIKELY, _PLAIN = range(6)  # that a column marks losses
 
 
 def check(
@@ -25,50 +25,50 @@ def check(
         return
     if marked or columns.is_from_a_server(records, counter):
         refused, warned = _PLAIN, _LIKELY
-    elif counter and columns.rarely_skips(counter.whole_numbers):
+    elif counter is None:
+        refused, warned = _LIKELY, _PLAIN
+    elif columns.rarely_skips(counter.whole_numbers):
         refused, warned = _POSSIBLE, _REMOTE
-    else:
-        refused, warned = _LIKELY, _REMOTE
+    elif columns.rarely_skips(counter.whole_numbers, times=3):
+        refused, warned = _LIKELY if options.column else _UNCLEAR, _REMOTE
+    else:  # the counter shows losses itself, and JSON is full of the application's own flags
+        refused, warned = _LIKELY if options.column or records.is_json else _UNCLEAR, _UNCLEAR
     found = columns.candidates(records, counter)
     is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
     for column in found:
-        chance, contents, advice = _suspicion(column, is_alone, options.column is not None)
-        problem = f"{column.title} may mark losses: it has {contents or column.contents}"
+        chance, values, advice = _suspicion(column, is_alone)
+        problem = f"{column.title} may mark losses: it has {values or column.contents}"
         advice += ", or if every row is a reception, give --kind sequence" * bool(counter)
         if chance >= refused:
             raise Refusal(problem, advice)
-        if chance >= warned and (counter or marked) and not (marked and column is marked.column):
+        if chance >= warned and not (marked and column is marked.column):
             doubts.append(f"{problem}, and is not used. {advice}")
 
 
-def _suspicion(column: Column, is_alone: bool, is_overruled: bool) -> tuple[int, str, str]:
-    """The chance, the values that suggest it if only some do, and the option that would tell.
-
-    If the user has named the counter, a column whose name says nothing is overruled.
-    """
-    is_varied = len(column.counts) != 1 and not column.is_named(*names.MEASUREMENTS)
-    is_status = column.is_named(names.STATUS)
+def _suspicion(column: Column, is_alone: bool) -> tuple[int, str, str]:
+    """The chance, the values that suggest it if only some do, and the option that would tell."""
+    is_status, kinds = column.is_named(names.STATUS), len(column.counts)
     if column.is_flag and column.is_named(names.LOSS) and any(map(cells.truth, column.counts)):
         return _PLAIN, "", "If its 1 is a loss, give --kind losses"
-    if column.is_varying_flag and is_varied:
-        chance = _REMOTE if is_overruled and not is_status else _LIKELY
-        return chance, "", "If it holds the outcomes, name it with --column"
-    if marks := stand_ins(column):
-        is_telling = column.is_named(names.SIGNAL) or (is_alone and not is_overruled)
-        chance = _PLAIN if column.is_named(names.ARRIVAL) else _LIKELY if is_telling else _POSSIBLE
-        return chance, listing(map(repr, marks), 4), NAME_LOSSES
-    # Alone, "d" is more often a name than a drop, and "down" a direction.
-    said = {
-        cells.status(t) for t in column.counts if is_status or t.lower() not in ("d", "r", "down")
-    }
-    if "lost" in said and not column.is_numeric and (is_varied or is_status):
+    if marks := [] if column.is_varying_flag else stand_ins(column):
+        chance = _LIKELY if column.is_named(names.SIGNAL) else _UNCLEAR if is_alone else _POSSIBLE
+        shown = listing(map(repr, marks), 4)
+        return _PLAIN if column.is_named(names.ARRIVAL) else chance, shown, NAME_LOSSES
+    # Elsewhere, "d" is more often a name than a drop, and "down" a direction.
+    words = [t for t in column.counts if is_status or t.lower() not in ("d", "r", "down", "up")]
+    said = set(map(cells.status, words)) if kinds < 50 and not column.is_numeric else set()
+    if "lost" in said and (kinds > 1 or is_status):
         chance = _PLAIN
-    elif not (is_varied and column.statuses):
-        chance = _POSSIBLE if is_varied and column.is_named(names.LOSS_COUNT) else _NONE
-    elif is_status or ("received" in said and not column.is_named(names.DIRECTION)):
+    elif kinds == 1 or column.is_named(*names.MEASUREMENTS):
+        chance = _NONE
+    elif 1 < kinds < 50 and (is_status or "received" in said):
         chance = _LIKELY
-    elif column.is_named(names.LOSS_COUNT, names.STATE) or "200" in column.counts:
-        chance = _POSSIBLE if len(column.counts) < 5 or not column.is_numeric else _NONE
+    elif column.is_varying_flag or (1 < kinds < 5 and "200" in column.counts):
+        chance = _UNCLEAR
+    elif column.is_named(names.LOSS_COUNT, names.STATE):
+        chance = _POSSIBLE
     else:
-        chance = _REMOTE if len(column.counts) < 5 and not column.is_numeric else _NONE
+        chance = _REMOTE if said and kinds <= min(4, len(column.values) / 2) else _NONE
+    if column.is_varying_flag:
+        return chance, "", "If it holds the outcomes, name it with --column"
     return chance, "", NAME_DELIVERIES

@@ -63,13 +63,8 @@ class Column:
         """Values from all over the column, but for missing ones."""
         values = self.values.array  # one by one, since a slice would copy the whole column
         spread = [values[at] for at in range(0, len(values), len(values) // 200 + 1)]
-        return [text for text in spread if not cells.is_missing(text)] or [
-            text for text in self.counts if not cells.is_missing(text)
-        ]
-
-    @property
-    def head(self) -> list[str]:
-        return [self.values.array[at] for at in range(min(3, len(self.values)))]
+        found = [text for text in spread if not cells.is_missing(text)]
+        return found or [text for text in self.counts if not cells.is_missing(text)]
 
     @property
     def contents(self) -> str:
@@ -85,10 +80,8 @@ class Column:
         """Whether it holds 0 and 1, or true and false, and at most a stray other number."""
         if not self.holds(cells.truth) or self.is_named(names.COUNTER, names.SLOT):
             return False
-        others = [text for text in self.counts if cells.truth(text) is None]
-        return (
-            bool(self.counts) and sum(numbers.real_number(text) is not None for text in others) < 2
-        )
+        others = [numbers.real_number(text) for text in self.counts if cells.truth(text) is None]
+        return bool(self.counts) and len(others) - others.count(None) < 2
 
     @property
     def is_varying_flag(self) -> bool:

@@ -7,7 +7,7 @@ _ID = "(s?ids?|n|no|nr|num|number|idx|index|name)?"
 _PACKET = "(packet|pkt|pk|msg|message|frame|probe)"
 _UNIT = "(in)?([mun]?s|[mun]?secs?|(milli|micro|nano)?seconds|millis|micros)?"
 
-FRAME_COUNTER = re.compile(r".*(fcnt|(?<![a-z])fcount|framecount(er)?)(up)?|frameup")  # of LoRaWAN
+FRAME_COUNTER = re.compile(r".*((?<!re)fcnt|(?<![a-z])fcount|framecount(er)?)(up)?|frameup")
 COUNTER = re.compile(
     rf"(.*(sequence|seq|counter)|sn|sqn){_ID}(up)?|{FRAME_COUNTER.pattern}|{_PACKET}(ctr|cnt)"
 )

@@ -16,9 +16,8 @@ LABEL = re.compile(
 )
 _GROUPED_WHOLE = re.compile(rf"(?P<digits>{GROUPED})(?:(?!(?P=sign))[.,]0+)?")
 _HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,15}")
-_NUMERAL = re.compile(
-    r"[-+−]?(\d[\d.,' \u00a0\u202f\u2009\u2019]*|[.,]\d+)([eE][-+]?\d+)?|0[xX]\w+"
-)
+_DIGITS = r"\d([\d.,'\u2019]|\s(?=\d{3}\b))*"
+_NUMERAL = re.compile(rf"[-+−]?({_DIGITS}|[.,]\d+)([eE][-+]?\d+)?|{_HEXADECIMAL.pattern}")
 
 
 def is_numeral(text: str) -> bool:

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ontime.errors import InputError
-from ontime.logs.problems import Refusal, listing
+from ontime.logs.problems import BY_PATTERN, Refusal, listing
 from ontime.logs.records.column import Column
 from ontime.model.aliases import Flags
-from ontime.text.formatting import printable
+from ontime.text.formatting import aligned
 
-_WIDTH, _CELL_WIDTH, _MOST_SHOWN = 96, 28, 40  # of a preview: characters, and columns
+_WIDTH, _MOST_SHOWN = 64, 40  # of a preview: characters before it folds, and columns
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,11 @@ class Records:
     empty_lines: int = 0  # in a file of one column, where they may be empty cells
     is_ping: bool = False  # so its counter is unwrapped and checked, and a column numbers its runs
     sheet: str | None = None
-    last_resort: str = "--pattern REGEX reads any other text"  # if the columns are wrong
+    last_resort: str = BY_PATTERN  # what to try if the columns are wrong
+
+    @property
+    def is_json(self) -> bool:
+        return self.account.unit == "record"
 
     @cached_property
     def columns(self) -> list[Column]:
@@ -76,7 +80,7 @@ class Records:
 
     def refusal(self, problem: str, advice: str) -> Refusal:
         """For a problem that may come of a wrong idea of the columns."""
-        return Refusal(problem, "; ".join(filter(None, [advice, self.last_resort])))
+        return Refusal(problem, ". ".join(filter(None, [advice, self.last_resort])))
 
     def stray(self, column: Column, rows: Flags, expected: str, advice: str) -> Refusal:
         row = int(rows.argmax())
@@ -86,23 +90,23 @@ class Records:
 
     def check_cells(self, used: list[Column | None]) -> None:
         """Between spaces, a missing or extra cell shifts all but the first."""
-        shifted = np.intersect1d(self.ragged, self.table.index) if self.ragged else []
-        if len(shifted) and any(column and column.position > 1 for column in used):
-            problem = f"line {shifted[0]} does not have {len(self.columns)} cells like the others"
-            raise self.refusal(problem, "Correct it, or name another --delimiter")
+        is_shifted = self.ragged and any(column and column.position > 1 for column in used)
+        if is_shifted and len(lines := np.intersect1d(self.ragged, self.table.index)):
+            problem = f"line {lines[0]} does not have {len(self.columns)} cells like the others"
+            raise self.refusal(problem, "Correct it")
 
     def preview(self) -> list[str]:
         """The format, and the first three rows under their columns' numbers and names."""
-        labels = ["column", "name", *(f"{self.account.unit} {at}" for at in self.table.index[:3])]
-        bands = [labels]
-        for column in self.columns[:_MOST_SHOWN]:
-            values = (text[:_CELL_WIDTH] + "…" * (len(text) > _CELL_WIDTH) for text in column.head)
-            texts = [printable(text) for text in (str(column.position), column.name[:99], *values)]
-            width = max(map(len, bands[-1]))
-            if bands[-1] is not labels and width + 2 + max(map(len, texts)) > _WIDTH:
-                bands.append(labels)
-                width = max(map(len, labels))
-            bands[-1] = [f"{a:{width}}  {b}" for a, b in zip(bands[-1], texts, strict=True)]
-        lines = [line.rstrip() for band in bands for line in band if line.strip() != "name"]
-        hidden = len(self.columns) - _MOST_SHOWN
-        return [self.account.notes[0], *lines, *[f"and {hidden:,} more columns"] * (hidden > 0)]
+        labels = ["name", *(f"{self.account.unit} {at}" for at in self.table.index[:3])]
+        lines, band, width = self.account.notes[:1], {"column": labels}, 0
+        for column in (shown := self.columns[:_MOST_SHOWN]):
+            texts = (column.values.array[at] for at in range(len(labels) - 1))
+            band[key := str(column.position)] = [
+                column.name,
+                *(t[:30] + "…" * (len(t) > 30) for t in texts),
+            ]
+            width += 2 + max(map(len, band[key]))
+            if width > _WIDTH or column is shown[-1]:
+                lines += aligned(pd.DataFrame(band).to_dict("records")).split("\n")  # type: ignore[arg-type]
+                band, width = {"column": labels}, 0
+        return [line for line in lines if line != "name"] + ["…"] * (len(shown) < len(self.columns))

@@ -7,12 +7,12 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
-from ontime.errors import InputError
 from ontime.logs.formats.gathering import Batch, gather
 from ontime.logs.formats.lines import LineRange
 from ontime.logs.formats.ping import unix, windows
 from ontime.logs.formats.ping.runs import PingRun, by_host, checked, joined
 from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal
 from ontime.logs.records.table import Account, Records
 
 Dialect = tuple[str, Callable[[IO[str], LineRange, list[str]], Iterator[PingRun]]]
@@ -40,7 +40,7 @@ def read(found: Dialect, text: IO[str], options: LogOptions) -> Records:
     runs = [r for r in runs_of(text, options.lines, account.doubts) if len(r.probes) or r.summary]
     has_replies = any(run.summary and run.summary.received for run in runs)
     if not any(len(run.probes) for run in runs) and (has_replies or not runs):
-        raise InputError(
+        raise Refusal(
             f"it is the output of {name}, but with no line for each packet; run it again without "
             "the options for quiet or flood"
         )

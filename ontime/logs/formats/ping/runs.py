@@ -89,8 +89,9 @@ def _without_corrupt(probes: Probes, doubts: list[str]) -> Probes:
     """A stray reply may be late, but it cannot come early."""
     numbers = probes["number"]
     rows = np.flatnonzero(strays(numbers) & probes["is_reply"])
-    leads = numbers[rows] - numbers[rows - 1]
-    rows = rows[(leads > 4 * LOCAL) | (leads < -np.minimum(numbers[rows - 1], _LATEST))]
+    leads, spans = numbers[rows] - numbers[rows - 1], numbers[rows + 1] - numbers[rows - 1]
+    is_early = (leads > 4 * LOCAL) & (np.abs(spans) <= LOCAL)
+    rows = rows[is_early | (leads < -np.minimum(numbers[rows - 1], _LATEST))]
     doubts += [f"the number on line {n} is left out as corrupt" for n in probes["line"][rows]]
     return np.delete(probes, rows) if len(rows) else probes
 

@@ -19,18 +19,14 @@ from ontime.logs.records.numbers import floats
 from ontime.model.aliases import Floats
 from ontime.text.formatting import counted
 
-HEADER = re.compile(
-    rf"\b(?:PING6?|Ping)\b.*?{IP_ADDRESS}.*?(?:\d\(\d+\)|data bytes|\d bytes of data$|--> \S+)",
-    re.M,
-)
+_SIZE = r"\d\(\d+\)|data bytes|\d bytes of data$|--> \S+"
+HEADER = re.compile(rf"(?m)\b(?:PING6?|Ping)\b.*?{IP_ADDRESS}.*?(?:{_SIZE})")
 PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
 IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
-IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})( )")
+IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})")
 _IRTT_HEADER = re.compile(r"\[Connecting\] connecting to (\S+)")
 _COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->|^\[Conn")  # all but Linux
-_SUMMARY = re.compile(
-    r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) (packets )?\D.*%"
-)
+_SUMMARY = re.compile(r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) \D.*%")
 _NO_START = re.compile(
     r"(ping6?|connect): .*(unreachable|resol|not known|unknown host|bad address)"
 )
@@ -54,7 +50,11 @@ def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
             first = 0 if _COUNTS_FROM_0.search(said) else 1
             run, start = replace(blank, host=header[1], first=first, has_header=True), end
         elif found := found or IRTT_SUMMARY.search(said):
-            first = (0 if found[3] else 1) if run.first is None else run.first
+            first = (
+                (0 if "packets received" in said or found.re is IRTT_SUMMARY else 1)
+                if run.first is None
+                else run.first
+            )
             run = replace(run, first=first, summary=PingSummary(line, int(found[1]), int(found[2])))
             yield replace(run, probes=probes[start:end])
             run, ended, start = blank, run, end
@@ -105,9 +105,8 @@ def fping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[P
 
     for line, said in others.items():
         if found := FPING_SUMMARY.search(said):
-            yield PingRun(
-                found[1], take(found[1], line), 0, PingSummary(line, int(found[2]), int(found[3]))
-            )
+            summary = PingSummary(line, int(found[2]), int(found[3]))
+            yield PingRun(found[1], take(found[1], line), 0, summary)
         elif found := FPING_LIST.match(said):  # -C lists every packet again, with "-" for a loss
             take(found[1], line)
             delays = (found[2] or found[3]).split()
@@ -123,10 +122,7 @@ def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
 
 
 def _parsed(
-    text: IO[str],
-    span: lines.LineRange,
-    pattern: str,
-    fields: Callable[[pd.DataFrame], pd.DataFrame],
+    text: IO[str], span: lines.LineRange, pattern: str, fields: Callable[..., pd.DataFrame]
 ) -> tuple[Probes, list[str], dict[int, str]]:
     """The probes of the lines that fit the pattern, the names of their hosts, and other lines."""
     data = bytearray()
