@@ -79,21 +79,20 @@ def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, In
     if not len(falls):
         return steps, falls
     rises, totals = np.sort(np.append(steps[steps > 0], 1)), np.cumsum(np.append(0, steps))
-    near = max(5, min(4 * rises[len(rises) // 2], wrap // 16), wrap // 256)
-    is_cancelled, chance = np.zeros(len(falls), np.bool_), np.full(len(falls), near / wrap)
-    for side in (-1, 1):
-        others = np.clip(falls + side * np.arange(1, 4)[:, None], 0, len(steps) - 1)
-        net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
-        leaps = (steps[others] * ((net >= 0) & (net <= near) & (net < steps[others]))).max(axis=0)
-        rarity = np.maximum(0.1, 1 - np.searchsorted(rises, leaps) / len(rises))
-        is_cancelled, chance = is_cancelled | (leaps > 0), chance * rarity
+    near = max(5, min(4 * rises[len(rises) // 2], wrap // 16), wrap // 1024)
+    depths = -steps[falls]
+    rarity = np.maximum(0.1, 1 - np.searchsorted(rises, depths, "right") / len(rises))  # of a leap
+    others = np.clip(falls + np.array([1, -1, 2, -2, 3, -3])[:, None], 0, len(steps) - 1)
+    net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
+    leaps = (net >= 0) & (net < steps[others])
+    cancels = leaps & (net <= near)
+    is_cancelled, chance = cancels.any(axis=0), near / wrap * rarity ** cancels[:2].sum(axis=0)
     is_dense = np.median(np.diff(np.sort(totals))) <= max(1, wrap / 32)
     is_habit = is_dense and is_cancelled.sum() >= max(4, 0.8 * len(falls))
-    is_near = steps[falls] >= -wrap // 4
-    is_late = (is_habit & is_near) | (is_cancelled & (chance < 0.005))
-    doubtful = falls[is_cancelled & ~is_late & (is_near | (chance < 0.02))]
+    is_late = (is_habit & (depths <= wrap // 4)) | (is_cancelled & (chance < 0.002))
+    may_be_late = np.where(depths <= wrap // 4, is_cancelled | leaps[0], cancels[:2].any(axis=0))
     steps[falls[~is_late]] += wrap
-    return steps, doubtful
+    return steps, falls[may_be_late & ~is_late]
 
 
 def resets_at_wrap(numbers: Ints, wrap: int) -> list[int]:

@@ -23,7 +23,7 @@ def rows(template, numbers=HEARD):
 REFUSED = {
     "pcap": (b"\xd4\xc3\xb2\xa1" + bytes(40), "tshark -r '.*a log' .* -e icmp.seq"),
     "pcapng": (b"\n\r\r\n\x1c\0\0\0M<+\x1a" + bytes(40), "packet capture"),
-    "numbers of a capture": ("frame.number,frame.len\n" + rows("{},60"), "no column looks like"),
+    "numbers of a capture": ("frame.number,frame.len\n" + rows("{},60"), "no name says"),
     "iperf3": ("[ ID] Interval  Transfer\n[  5]   0.00-1.00   sec  1 MBytes\n", "no outcome for"),
     "iperf3 --json": (json.dumps({"start": {"test_start": {}}, "intervals": []}), "iperf"),
     "ping -q": (HEADER + SUMMARY.format(10, 8), "no line for each packet"),
@@ -34,25 +34,25 @@ REFUSED = {
         rows("Reply from 192.0.2.{}: bytes=32 time=1ms TTL=9\nRequest timed out.", [7, 8, 7]),
         "whose the losses are",
     ),
-    "successes with no counter": ("rtt,status\n9,OK\n7,OK\n8,OK\n", "add --received status=OK"),
+    "successes with no counter": ("rtt,status\n9,OK\n7,OK\n8,OK\n", "no name says"),
     "sparse numbers in no order": (
         rows("{}", random.Random(0).sample(range(400), 40)),
         "give --any-order",
     ),
     "sparse numbers that gateways repeat": (
         rows("{}", random.Random(0).sample([n * n % 997 for n in range(60)] * 2, 100)),
-        "add --any-order$",
+        "give --any-order$",
     ),
     "damaged JSON": (rows('{{"seq": {}}}') + '{"seq": 60,,}\n', "damaged at line 52"),
     "cut Parquet": (b"PAR1" + bytes(40), "damaged or cut short"),
     "only sendings": ("event,seq\n" + rows("TX,{}", range(60)), "only packets being sent"),
-    "no time at all": ("seq,rtt\n" + rows("{},", range(60)), "--lost rtt="),
-    "status codes": ("seq,status\n1,200\n2,504\n3,200\n", "--received status=200"),
-    "counts of losses": ("seq,lost\n1,0\n2,5\n3,2\n", "counts losses"),
-    "a flag beside a counter": ("on,n\n" + rows("1,{}") + "0,60\n", "add --column n"),
+    "no time at all": ("seq,rtt\n" + rows("{},", range(60)), "--lost COLUMN=VALUE"),
+    "status codes": ("seq,status\n1,200\n2,504\n3,200\n", "--received COLUMN=VALUE"),
+    "counts of losses": ("seq,lost\n1,0\n2,5\n3,2\n", "'lost' may mark losses"),
+    "a flag beside a counter": ("on,n\n" + rows("1,{}") + "0,60\n", "with --column"),
     "links with no column": ("seq\n" + rows("{0}\n1{0:03}"), "mixes links"),
-    "a counter in steps": ("seq\n" + rows("{}0"), "steps of 10.* add --kind sequence"),
-    "a corrupt last number": ("seq\n" + rows("{}") + "476\n", "add --lines 2:52"),
+    "a counter in steps": ("seq\n" + rows("{}0"), "(?s)steps of 10.* give --kind sequence"),
+    "a corrupt last number": ("seq\n" + rows("{}") + "476\n", r"\(lines 52 and 53\)"),
     "many short sessions": ("seq\n" + rows("{}", [*range(4)] * 30), "30 sessions"),
     "one pattern of losses twice": ("seq\n" + rows("{}", HEARD[:30] + HEARD), "2 sessions"),
 }
@@ -109,7 +109,7 @@ DOUBTED = {
     "JSON that breaks off": ((rows('{{"seq": {}}}') + '{"seq": 6', {}), ("breaks off", 59, 51)),
     "a column that is left over": (
         ("seq,x\n" + rows("{},gut", range(8)) + "8,weg\n", {}),
-        ("column 'x' is not used", 9, 9),
+        ("column 'x' may mark losses", 9, 9),
     ),
 }
 
@@ -180,7 +180,7 @@ def test_a_filter_can_pick_one_gateway_of_a_list_or_merge_a_column(read):
 
 def test_marks_that_leave_losses_out_or_match_nothing_are_refused(read):
     content = "status\nOK\nTimeout\nOK\nError\n"
-    with pytest.raises(InputError, match="add --lost status=Error"):
+    with pytest.raises(InputError, match="also has 'Error'"):
         read(content, lost={"status": "Timeout"})
     with pytest.raises(InputError, match="no row has 'Okay'"):
         read(content, received={"status": "Okay"})
@@ -190,7 +190,7 @@ def test_marks_that_leave_losses_out_or_match_nothing_are_refused(read):
 def test_an_empty_line_in_one_column_is_a_loss_only_if_the_user_says_so(tmp_path):
     path = tmp_path / "log.csv"
     path.write_text("rtt\n20.5\n\n31.2\n\n\n18.9\n")
-    with pytest.raises(InputError, match=r"3 empty lines\. If those are losses, add --lost rtt="):
+    with pytest.raises(InputError, match=r"(?s)3 blank.*COLUMN= for a blank"):
         read_trace(path)
     assert read_trace(path, lost={"rtt": ""}).outcomes.tolist() == [1, 0, 1, 0, 0, 1]
     path.write_text("ok\n1\n\n1\n1\n")

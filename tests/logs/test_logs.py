@@ -39,10 +39,11 @@ def run(capsys):
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['file']} {row['options']}")
 def test_a_log_gives_its_known_counts_or_is_refused(run, row):
     result = run("replay", LOGS / row["file"], *SCHEDULE, *shlex.split(row["options"]))
-    if row["slots"]:
-        assert result == (int(row["slots"]), int(row["good_slots"]))
-    else:
+    if isinstance(result, str):
+        assert row["or_refusal_naming"]
         assert row["or_refusal_naming"] in result
+    else:
+        assert result == (int(row["slots"]), int(row["good_slots"]))
 
 
 def suggested(refusal):
@@ -57,8 +58,9 @@ def suggested(refusal):
         ("two_devices.csv", (41, 31)),
         ("two_streams.csv", (10, 10)),
         ("reset.csv", (200, 190)),
-        ("wrap_then_reset.csv", (140, 140)),
-        ("grouped_digits.txt", (12, 10)),
+        ("rejoin_is_not_a_wrap.jsonl", (51, 34)),
+        ("ping_broadcast.txt", (10, 9)),
+        ("stream_taken_for_flag.csv", (20, 20)),
     ],
 )
 def test_pasting_the_suggested_commands_leads_to_the_trace(run, name, counts):
@@ -66,6 +68,24 @@ def test_pasting_the_suggested_commands_leads_to_the_trace(run, name, counts):
     for _ in range(2):
         result = run(*suggested(result)) if isinstance(result, str) else result
     assert result == counts
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "blank_side_column.csv",
+        "meshtastic_split_rows.csv",
+        "spaces_and_decimal_commas.txt",
+        "stamped_header.csv",
+        "status_and_one_gap.csv",
+        "wireshark_summary.csv",
+        "wrap_then_reset.csv",
+    ],
+)
+def test_no_command_is_offered_for_what_the_file_does_not_list(run, name):
+    said = run("replay", LOGS / name, *SCHEDULE)
+    assert "\n  column  1" in said
+    assert ", run: " not in said
 
 
 def test_a_suggested_command_keeps_users_text_as_text(run, tmp_path):

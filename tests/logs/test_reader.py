@@ -72,10 +72,10 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(read, name):
 
 REFUSED = {
     "empty": ("", "holds no data"),
-    "header only": ("seq,rssi\n", "no column holds"),
-    "no header": (rows("{} 7"), "--column; there is no header"),
+    "header only": ("seq,rssi\n", "holds no data"),
+    "no header": (rows("{} 7"), "space-separated, no header"),
     "two counters": ("tx_seq,rx_seq\n" + rows("{0},{0}"), "'tx_seq' or column 'rx_seq'"),
-    "a flag beside a counter": ("fcnt,ack\n" + rows("{},0") + "1200,1\n", "choose with --column"),
+    "a flag beside a counter": ("fcnt,ack\n" + rows("{},0") + "1200,1\n", "with --column"),
     "which way round": ("lost\n" + flags(0, 1), "--kind losses"),
     "one number or two": (flags("0,0", "1,0"), "--delimiter"),
     "stray value": (flags(0, 1) + "2\n", "line 201 has '2'"),
@@ -88,7 +88,7 @@ REFUSED = {
     "wrap": ("seq\n" + rows("{}", [number % 64 for number in RECEIVED]), "--wrap"),
     "lossless wrap": ("seq\n" + rows("{}", list(range(256)) * 3), "from 255 to 0"),
     "one wrap": ("seq\n65534\n65535\n0\n1\n", "--wrap"),
-    "reset": (LOG + rows("x;{};1", range(1000, 1100)), "--lines"),
+    "reset": (LOG + rows("x;{};1", range(1000, 1100)), "--session"),
     "short reset": ("seq\n" + rows("{}", [1, 2, 3, 5, 6, 7, 9, 1, 2, 4]), "from 9 to 1"),
     "jump": (LOG + "x;99999999999999;1\n", "jumps from 1199 to 99999999999999"),
     "too long": (rows("{}", range(1, 10**9, 10**7 + 1)), "past the limit"),

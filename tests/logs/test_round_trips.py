@@ -152,6 +152,17 @@ SENT = {  # These know of every packet that was sent.
         t, '{{"resp": {{"seq": {n}, "rtt": {ms}}}}}', '{{"timeout": {{"seq": {n}}}}}'
     ),
     "irtt": irtt,
+    "irtt, console": lambda t: (
+        each(t, "seq={n} rtt={ms}ms rd=1ms sd=1ms ipdv=n/a")
+        + f"  packets sent/received: {len(t)}/{sum(t)} (9% loss)"
+    ),
+    "one ping at a time": lambda t: each(
+        t,
+        "16 bytes from ::1: icmp_seq={n} hlim=64\n1 packets transmitted, 1 packets received. 0%",
+        "1 packets transmitted, 0 packets received. 100%",
+        first=7,
+    ),
+    "denied losses": lambda t: "status\n" + each(t, "NOT_LOST", "lost"),
     "up and down": lambda t: "time,status\n" + each(t, "10:00:00,UP", "10:00:00,DOWN"),
     "a timeout at the top": lambda t: "at,ping\n" + each(t, "10:00:00,{ms}", "10:00:01,timed out"),
     "times alone": lambda t: "rtt\n" + each(t, "{ms}", "timeout"),
@@ -195,7 +206,7 @@ SENT = {  # These know of every packet that was sent.
     "xlsx": lambda t: saved(pd.DataFrame({"received": t}).to_excel, startrow=2, startcol=1),
     "DataFrame": lambda t: pd.DataFrame({"rtt": pd.to_timedelta([1 if g else None for g in t])}),
 }
-ASKED = {  # These are refused, with options that lead to the trace.
+ASKED = {  # These are refused, and need the options below or those that the refusal offers.
     "time 0": lambda t: "seq,rx_time\n" + each(t, "{n},{n}.5", "{n},0"),
     "a timeout for a time": lambda t: "seq,rtt\n" + each(t, "{n},{ms}", "{n},1000"),
     "no bytes": lambda t: "seq,bytes\n" + each(t, "{n},64", "{n},0"),
@@ -219,6 +230,24 @@ ASKED = {  # These are refused, with options that lead to the trace.
     "two receivers": lambda t: (
         "event,node,seq\n" + each(t, "TX,1,{n}\nRX,2,{n}", "TX,1,{n}") + f"RX,3,{heard(t)[0]}\n"
     ),
+}
+ANSWERS = {
+    "time 0": {"lost": {"rx_time": 0}},
+    "a timeout for a time": {"lost": {"rtt": 1000}},
+    "no bytes": {"lost": {"bytes": 0}},
+    "status codes": {"received": {"code": 200}},
+    "unknown events": {"received": {"dir": "in"}},
+    "events of unnamed numbers": {"column": "uid"},
+    "unknown name": {"lost": {"Laufzeit": ""}},
+    "no header": {"lost": {2: -1}},
+    "unknown word": {"received": {"Ergebnis": "OK"}},
+    "error text": {"received": {"error": ""}},
+    "no signal": {"lost": {"rssi": 0}},
+    "blank flag": {"received": {"ok": 1}},
+    "unknown flag": {"column": "valid"},
+    "two receivers": {"received": {"event": "RX", "node": 2}},
+    "devices with the same numbers": {"where": {"name": "a"}},
+    "wrap": {"wrap": 65536},
 }
 
 
@@ -330,26 +359,22 @@ def workbook(sheets):
 
 @pytest.fixture
 def read_back(read):
-    """With `follow`, the log must be refused at first, and the suggested options are added."""
+    """If it is `asked`, the log must be refused first, naming the option that is then added."""
 
-    def read_back(content, follow=False):
-        options = {}
-        for _ in range(3 * follow):
-            try:
-                read(content, **options)
-            except Refusal as refusal:
-                options |= as_arguments(refusal.fix)
-        assert bool(options) == follow
-        return read(content, **options).outcomes.tolist()
+    def read_back(content, asked=None):
+        if asked is None:
+            return read(content).outcomes.tolist()
+        with pytest.raises(Refusal) as refusal:
+            read(content)
+        if asked in ANSWERS:
+            assert refusal.value.choice is None
+            assert any(f"--{name}" in refusal.value.advice for name in ANSWERS[asked])
+            return read(content, **ANSWERS[asked]).outcomes.tolist()
+        option, value = refusal.value.choice
+        value = dict([value.split("=", 1)]) if option == "where" else value
+        return read(content, **{option: value}).outcomes.tolist()
 
     return read_back
-
-
-def as_arguments(fix):
-    return {
-        name: dict(pair.split("=", 1) for pair in value) if isinstance(value, list) else value
-        for name, value in fix.items()
-    }
 
 
 @pytest.mark.parametrize("form", [*SENT, *ASKED])
@@ -357,7 +382,9 @@ def test_a_senders_log_comes_back_with_the_losses_at_its_ends(read_back, form):
     for seed in SEEDS:
         trace = [False] * (seed % 3) + drawn(seed) + [False] * (seed % 4)
         with warnings.catch_warnings(action="error"):
-            assert read_back((SENT | ASKED)[form](trace), follow=form in ASKED) == trace, seed
+            assert (
+                read_back((SENT | ASKED)[form](trace), form if form in ASKED else None) == trace
+            ), seed
 
 
 @pytest.mark.filterwarnings("ignore:.*left out as corrupt")
@@ -365,7 +392,9 @@ def test_a_senders_log_comes_back_with_the_losses_at_its_ends(read_back, form):
 def test_a_receivers_log_comes_back(read_back, form):
     for seed in SEEDS:
         trace = drawn(seed)
-        assert read_back((HEARD | MIXED)[form](trace), follow=form in MIXED) == trace, seed
+        assert read_back((HEARD | MIXED)[form](trace), form if form in MIXED else None) == trace, (
+            seed
+        )
 
 
 def test_a_long_ping_wraps_and_has_long_outages(read_back):
@@ -396,9 +425,8 @@ def test_numbers_that_are_no_counter_are_refused(read_back, seed):
         rng.normal(80, 5, size).astype(int),
         np.cumsum(rng.choice([1448, 1448, 517], size)),
     ):
-        with pytest.raises(InputError) as error:
+        with pytest.raises(InputError, match="counter"):
             read_back("seq\n" + "\n".join(map(str, numbers)))
-        assert "add --any-order" not in str(error.value)
 
 
 def test_a_log_comes_back_when_its_payloads_are_let_go(read_back, monkeypatch):

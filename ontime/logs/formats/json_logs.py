@@ -42,7 +42,7 @@ def read(text: IO[str], options: LogOptions) -> Records:
     account = Account(["JSON" if path is None else f"JSON, the list {path!r}"], unit="record")
     asked = {part for name in options.named for part in (name, *name.split(".")[:-1])}
     try:
-        objects = _objects(text, account.doubts, are_whole=path is not None)
+        objects = _objects(text, account.doubts, path)
         head = list(itertools.islice(objects, 3))
         lists = listing(map(repr, {name: 0 for found in head for name in _lists(found)}), 12)
         read_one = _rows if path is None else partial(_listed, path=path)
@@ -56,11 +56,11 @@ def read(text: IO[str], options: LogOptions) -> Records:
     return Records(table, account, last_resort=hint * bool(lists and path is None))
 
 
-def _objects(text: IO[str], doubts: list[str], are_whole: bool) -> Iterator[dict[str, Any]]:
+def _objects(text: IO[str], doubts: list[str], path: str | None) -> Iterator[dict[str, Any]]:
     """The outermost objects that fit in memory, wherever they stand."""
     buffer, at, line, is_first = text.read(_BLOCK), 0, 1, True
-    if _VALUES.match(buffer):
-        buffer = f'{{"": {buffer}{text.read()}}}'
+    if _VALUES.match(buffer) or path == ".":  # the document is itself the list
+        buffer = f'{{"{"." * bool(path)}": {buffer}{text.read()}}}'
     while True:
         start = buffer.find("{", at)
         at = len(buffer) if start < 0 else start
@@ -74,7 +74,7 @@ def _objects(text: IO[str], doubts: list[str], are_whole: bool) -> Iterator[dict
                 raise InputError(f"its JSON is damaged at line {place}: {error.msg}") from None
             if len(buffer) - at > _LARGEST_DOCUMENT:
                 raise InputError("--records takes no document of over 256 MB") from None
-            if len(buffer) - at > _LARGEST_RECORD and not are_whole:
+            if len(buffer) - at > _LARGEST_RECORD and path is None:
                 at += 1
             elif more := text.read(max(_BLOCK, len(buffer) - at)):
                 buffer, at, line = buffer[at:] + more, 0, line + buffer.count("\n", 0, at)

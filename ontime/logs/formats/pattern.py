@@ -50,4 +50,6 @@ def _checked(pattern: str) -> str:
         raise InputError(f"--pattern is not a regular expression that RE2 takes: {cause}") from None
     if not groups:
         raise InputError(r"--pattern has no named group; name each column, as in (?P<seq>\d+)")
+    if len(set(groups)) < len(groups):
+        raise InputError("--pattern gives two groups the same name")
     return pattern

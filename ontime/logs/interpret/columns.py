@@ -43,14 +43,13 @@ def choose(records: Records, options: LogOptions) -> tuple[Column | None, Column
 
 
 def candidates(records: Records, counter: Column | None) -> list[Column]:
-    """The columns that could mark losses. A server nests what the packet carries."""
-    depth = counter.name.count(".") if counter and is_from_a_server(records, counter) else np.inf
+    """The columns that could mark losses."""
     return [
         column
         for column in records.columns
         if column is not counter
         and (column.sample or column.is_named(names.ARRIVAL))
-        and not (names.is_content(column.name) or column.name.count(".") > depth)
+        and not names.is_content(column.name)
         and not column.is_named(names.SENDER, names.STREAM, names.GATEWAY)
     ]
 

@@ -11,7 +11,7 @@ from ontime.logs.problems import Refusal
 from ontime.logs.records import cells, names, numbers
 from ontime.logs.records.column import Column
 from ontime.logs.records.table import Records
-from ontime.model.aliases import Flags
+from ontime.model.aliases import Flags, Ints
 
 _NO_UPLINK = re.compile(r"(?i).*(down|join).*|dl|ack|txack|error|log")
 
@@ -52,29 +52,33 @@ def numbered(records: Records, counter: Column) -> Records:
     return records.keep(kept)
 
 
-def are_blanks_lost(records: Records, counter: Column, options: LogOptions) -> bool:
-    """Whether rows with no number are lost packets that the counter's gaps would not show."""
+def slots_with_blanks(records: Records, counter: Column, options: LogOptions) -> Ints | None:
+    """A slot for each row, if those with no number are losses that the counter would not show."""
     is_blank = counter.rows_among([""])
     is_exempt = options.kind == "sequence" or is_from_a_server(records, counter)
     if is_exempt or counter.is_labelled or is_blank.all() or not is_blank.any():
-        return False
+        return None
     rows, steps = np.diff(np.flatnonzero(~is_blank)), np.diff(counter.whole_numbers[~is_blank])
-    steps = steps % options.wrap if options.wrap else np.abs(steps)
-    stride = max(np.gcd.reduce(steps), 1)
-    if (rows > 1).any() and np.array_equal(steps // stride, rows):  # they fill its gaps
-        are_hidden = stride > 1 or is_blank[0] or is_blank[-1]
-    else:
-        are_hidden = steps.all() and rarely_skips(np.cumsum(steps // stride))
-        are_hidden &= bool(options.lost) or not _are_of_another_kind(records, is_blank)
+    way = -1 if np.all(steps < 0) else 1
+    steps = way * steps % options.wrap if options.wrap else way * steps
+    steps //= (stride := max(np.gcd.reduce(steps), 1))
+    fit = np.all(steps >= rows) and np.mean([0, *(steps == rows)[rows > 1]]) >= 0.5  # its gaps
+    is_named = counter in map(records.find, options.lost)
+    are_packets = fit or (rarely_skips(np.cumsum(steps)) and not _differ(records, is_blank))
+    are_shown = fit and stride == 1 and not is_blank[[0, -1]].any()
     problem = f"{np.count_nonzero(is_blank):,} rows have nothing in {counter.title}"
-    if are_hidden and not options.has_marks:
+    if not (np.all(steps > 0) and (is_named or (are_packets and not are_shown))):
+        records.account.doubts.extend([f"{problem}, and are left out"] * (not are_shown))
+        return None
+    if not options.has_marks:
         advice = "If they are lost packets, give --lost COLUMN=, and if not, --kind sequence"
         raise Refusal(problem, advice)
-    records.account.doubts.extend([f"{problem}, and are left out"] * (not are_hidden))
-    return bool(are_hidden)
+    advances = np.ones(len(is_blank), np.int64)
+    advances[np.flatnonzero(~is_blank)[1:]] += np.maximum(steps - rows, 0)
+    return way * np.cumsum(advances)
 
 
-def _are_of_another_kind(records: Records, rows: Flags) -> bool:
+def _differ(records: Records, rows: Flags) -> bool:
     """Whether they have a type or a field of their own, and none that speaks of a loss."""
     own = [c for c in records.filled if c.rows_among([""])[~rows].all()]
     own += [c for c in records.named(names.DIRECTION) if c.tells_apart(rows)]

@@ -17,7 +17,8 @@ def interpret(records: Records, options: LogOptions) -> LinkRows:
     records = filtering.filtered(records, options)
     filtered_out = total - len(records.table)
     counter, chosen = columns.choose(records, options)
-    if counter and filtering.are_blanks_lost(records, counter, options):
+    slots = filtering.slots_with_blanks(records, counter, options) if counter else None
+    if counter and slots is not None:
         options, counter = replace(options, lost={counter.key: [""], **options.lost}), None
     elif counter:
         records = filtering.numbered(records, counter)
@@ -44,8 +45,10 @@ def interpret(records: Records, options: LogOptions) -> LinkRows:
     if filtered_out or not records.is_ping:
         notes.append(", ".join(f"{n:,} {what}" for what, n in counts.items() if n))
     clock, times = find_clock(records) or (None, None)
+    if slots is None:
+        slots = counter.whole_numbers if counter else np.arange(len(records.table))
     return LinkRows(
-        numbers=counter.whole_numbers if counter else np.arange(len(records.table)),
+        numbers=slots,
         places=records.table.index.to_numpy(),
         received=marked.received if marked else None,
         times=times,

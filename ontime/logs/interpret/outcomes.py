@@ -92,12 +92,12 @@ def _plain_marks(
         _flags(records, c, True) for c in found if c.is_named(names.PLAIN_LOSS) and c.is_flag
     )
     for column in found:
-        is_status = column.is_named(names.STATUS, names.STATE) or (
-            len(found) == 1
-            and not column.is_named(names.DIRECTION)
-            and len("".join(column.counts)) > 2
-        )
-        if is_status and column.statuses and column.statuses <= {"received", "lost"}:
+        is_only = len(found) == 1 and len("".join(column.counts)) > 2  # and not of letters
+        is_status = column.is_named(names.STATUS, names.STATE) or is_only
+        is_status &= not column.is_named(names.DIRECTION) or column.is_named(names.STATE)
+        # Of several words that all seem to be losses, one is more likely misunderstood.
+        is_understood = len(column.counts) == 1 or "received" in column.statuses
+        if is_status and is_understood and column.statuses <= {"received", "lost"}:
             good = column.words_for("received")
             meaning = f"{listing(map(repr, good)) or 'no word'} for a success"
             yield Marked(column.rows_among(good), meaning, column)

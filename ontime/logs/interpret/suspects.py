@@ -1,5 +1,7 @@
 """Where no row is marked as lost, looks for any column that could say otherwise."""
 
+from enum import IntEnum
+
 from ontime.logs.interpret import columns
 from ontime.logs.interpret.outcomes import NAME_DELIVERIES, NAME_LOSSES, Marked
 from ontime.logs.interpret.stand_ins import stand_ins
@@ -10,65 +12,77 @@ from ontime.logs.records.column import Column
 from ontime.logs.records.table import Records
 from ontime.text.formatting import counted
 
-_NONE, _REMOTE, _POSSIBLE, _UNCLEAR, _LIKELY, _PLAIN = range(6)  # that a column marks losses
+
+class Sign(IntEnum):
+    """What suggests that a column marks losses, from the weakest to the strongest."""
+
+    NONE, FEW_VALUES, ODD_VALUES, NO_MEASUREMENT, FLAG, STATUS, LOSS = range(7)
 
 
 def check(
     records: Records, counter: Column | None, marked: Marked | None, options: LogOptions
 ) -> None:
-    """The less that vouches for the rows, the less it takes to refuse. Short of that, warn."""
+    """Refuse the log for such a column, or warn of it."""
     doubts = records.account.doubts
     if records.empty_lines and not counter:
         empty = counted(records.empty_lines, "empty line")
         doubts.append(f"no row is a loss, but {empty} went unused; for losses, give --lost 1=")
     if options.kind or options.has_marks or (marked and options.column):
         return
-    if marked or columns.is_from_a_server(records, counter):
-        refused, warned = _PLAIN, _LIKELY
-    elif counter is None:
-        refused, warned = _LIKELY, _PLAIN
-    elif columns.rarely_skips(counter.whole_numbers):
-        refused, warned = _POSSIBLE, _REMOTE
-    elif columns.rarely_skips(counter.whole_numbers, times=3):
-        refused, warned = _LIKELY if options.column else _UNCLEAR, _REMOTE
-    else:  # the counter shows losses itself, and JSON is full of the application's own flags
-        refused, warned = _LIKELY if options.column or records.is_json else _UNCLEAR, _UNCLEAR
+    refused, warned = (Sign.LOSS, Sign.STATUS) if marked else _thresholds(records, counter, options)
     found = columns.candidates(records, counter)
     is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
     for column in found:
-        chance, values, advice = _suspicion(column, is_alone)
+        if marks := [] if column.is_varying_flag else stand_ins(column):
+            sign = (
+                Sign.NO_MEASUREMENT
+                if is_alone or column.is_named(names.SIGNAL)
+                else Sign.ODD_VALUES
+            )
+            sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
+        else:
+            sign, advice = _sign_in_values(column)
+        values = listing((repr(text) if text else "blanks" for text in marks), 4)
         problem = f"{column.title} may mark losses: it has {values or column.contents}"
         advice += ", or if every row is a reception, give --kind sequence" * bool(counter)
-        if chance >= refused:
+        if sign >= refused:
             raise Refusal(problem, advice)
-        if chance >= warned and not (marked and column is marked.column):
+        if sign >= warned and not (marked and column is marked.column):
             doubts.append(f"{problem}, and is not used. {advice}")
 
 
-def _suspicion(column: Column, is_alone: bool) -> tuple[int, str, str]:
-    """The chance, the values that suggest it if only some do, and the option that would tell."""
+def _thresholds(records: Records, counter: Column | None, options: LogOptions) -> tuple[Sign, Sign]:
+    """The signs from which to refuse and to warn. They rise as the counter shows losses itself."""
+    if counter is None:
+        return Sign.STATUS, Sign.LOSS
+    shows_losses = not columns.rarely_skips(counter.whole_numbers, times=3)
+    if columns.is_from_a_server(records, counter):
+        return (Sign.LOSS, Sign.FLAG) if shows_losses else (Sign.STATUS, Sign.NO_MEASUREMENT)
+    if shows_losses:  # JSON is full of the application's own flags
+        return Sign.STATUS if options.column or records.is_json else Sign.FLAG, Sign.NO_MEASUREMENT
+    if columns.rarely_skips(counter.whole_numbers):
+        return Sign.ODD_VALUES, Sign.FEW_VALUES
+    return Sign.STATUS if options.column else Sign.NO_MEASUREMENT, Sign.FEW_VALUES
+
+
+def _sign_in_values(column: Column) -> tuple[Sign, str]:
+    """And the option that would tell."""
     is_status, kinds = column.is_named(names.STATUS), len(column.counts)
-    if column.is_flag and column.is_named(names.LOSS) and any(map(cells.truth, column.counts)):
-        return _PLAIN, "", "If its 1 is a loss, give --kind losses"
-    if marks := [] if column.is_varying_flag else stand_ins(column):
-        chance = _LIKELY if column.is_named(names.SIGNAL) else _UNCLEAR if is_alone else _POSSIBLE
-        shown = listing(map(repr, marks), 4)
-        return _PLAIN if column.is_named(names.ARRIVAL) else chance, shown, NAME_LOSSES
     # Elsewhere, "d" is more often a name than a drop, and "down" a direction.
     words = [t for t in column.counts if is_status or t.lower() not in ("d", "r", "down", "up")]
     said = set(map(cells.status, words)) if kinds < 50 and not column.is_numeric else set()
+    if column.is_flag and column.is_named(names.LOSS) and any(map(cells.truth, column.counts)):
+        return Sign.LOSS, "If its 1 is a loss, give --kind losses"
     if "lost" in said and (kinds > 1 or is_status):
-        chance = _PLAIN
-    elif kinds == 1 or column.is_named(*names.MEASUREMENTS):
-        chance = _NONE
-    elif 1 < kinds < 50 and (is_status or "received" in said):
-        chance = _LIKELY
-    elif column.is_varying_flag or (1 < kinds < 5 and "200" in column.counts):
-        chance = _UNCLEAR
-    elif column.is_named(names.LOSS_COUNT, names.STATE):
-        chance = _POSSIBLE
-    else:
-        chance = _REMOTE if said and kinds <= min(4, len(column.values) / 2) else _NONE
-    if column.is_varying_flag:
-        return chance, "", "If it holds the outcomes, name it with --column"
-    return chance, "", NAME_DELIVERIES
+        return Sign.LOSS, NAME_DELIVERIES
+    if kinds == 1 or column.is_named(*names.MEASUREMENTS):
+        return Sign.NONE, ""
+    if 1 < kinds < 50 and (is_status or "received" in said):
+        return Sign.STATUS, NAME_DELIVERIES
+    if column.is_varying_flag or (1 < kinds < 5 and "200" in column.counts):
+        return Sign.FLAG, f"{NAME_DELIVERIES}, or a column of 0s and 1s with --column"
+    if column.is_named(names.LOSS_COUNT, names.STATE):
+        return Sign.ODD_VALUES, NAME_DELIVERIES
+    return Sign.FEW_VALUES if 1 < kinds <= min(
+        4, len(column.values) / 2
+    ) else Sign.NONE, NAME_DELIVERIES

@@ -20,8 +20,9 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/[AV]|NV|[A-Z/0]+[!?])")
 _TIME = re.compile(r"([\d/.-]{8,10}[ T])?\d\d?:\d\d:\d\d([.,]\d+)?(Z|[-+][\d:]+| [AP]M)?")
 
 _FAULT = "time ?d? ?out|lost|fail|error|dropped|unreachable|collision|corrupt"
+_NOT = r"not?|non|un|\w+n.t|never|without|zero|0"
 _NO_FAULT = re.compile(
-    rf"(?i)\b(not?|non|never|without|zero|0)[ _-]?((packets?|an?)[ _])?({_FAULT}|loss|miss|drop)\w*"
+    rf"(?i)\b({_NOT})[ -]?(packets? |an? )?({_FAULT}|loss|miss|drop)\w*"
     rf"|\b({_FAULT}|loss)(e?s|ed|ures?)?([ _-]?(free|less)|[ :=]+(false|none|no|0)$)"
 )
 _STATUS = {
@@ -46,7 +47,7 @@ def without_denied_faults(text: str) -> str:
     >>> [without_denied_faults(text) for text in ("not lost", "error-free", "lost, no route")]
     ['ok', 'ok', 'lost, no route']
     """
-    return _NO_FAULT.sub("ok", text.replace("_", " "))
+    return _NO_FAULT.sub("ok", re.sub("_|(?<=[a-z])(?=No)", " ", text))
 
 
 @lru_cache(10_000)

@@ -25,7 +25,7 @@ LOSS_COUNT = re.compile(r".*(lost|(?<!path)loss|drop|(?<!trans)miss).*")
 PLAIN_LOSS = re.compile(rf"(is|was|{_PACKET})?(lost|dropped|timedout)")
 STATUS = re.compile(
     rf"({_PACKET}|ping|rx|delivery|crc)?(status|result|outcome|reply|response)"
-    r"|(status|http|return|exit|error)?code"
+    r"|(status|http|return|exit|error)?code|rc"
 )
 STATE = re.compile(rf"({_PACKET}|ping|rx|delivery|crc)?(state|event)")  # may be a status
 ARRIVAL = re.compile(  # measured only for a packet that arrives

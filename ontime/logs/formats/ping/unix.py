@@ -23,7 +23,7 @@ _SIZE = r"\d\(\d+\)|data bytes|\d bytes of data$|--> \S+"
 HEADER = re.compile(rf"(?m)\b(?:PING6?|Ping)\b.*?{IP_ADDRESS}.*?(?:{_SIZE})")
 PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
 IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
-IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10})")
+IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10}) \(.*loss")
 _IRTT_HEADER = re.compile(r"\[Connecting\] connecting to (\S+)")
 _COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->|^\[Conn")  # all but Linux
 _SUMMARY = re.compile(r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) \D.*%")
