@@ -13,7 +13,10 @@ from ontime.text.numbers import read_number
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
-long_command = click.command(cls=SectionedCommand)
+
+def long_command(function: Command) -> click.Command:
+    """Makes a command whose --help lists its options under their headings."""
+    return click.command(cls=SectionedCommand)(function)
 
 
 class Number(click.ParamType):  # type: ignore[type-arg]

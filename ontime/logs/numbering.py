@@ -81,7 +81,8 @@ def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, In
     rises, totals = np.sort(np.append(steps[steps > 0], 1)), np.cumsum(np.append(0, steps))
     near = max(5, min(4 * rises[len(rises) // 2], wrap // 16), wrap // 1024)
     depths = -steps[falls]
-    rarity = np.maximum(0.1, 1 - np.searchsorted(rises, depths, "right") / len(rises))  # of a leap
+    rarity = 1 - np.searchsorted(rises, depths, "right") / len(rises)  # of a leap that long
+    rarity = np.maximum(rarity, np.maximum(0.2 / depths, 0.02))  # few rows can't show it to be 0
     others = np.clip(falls + np.array([1, -1, 2, -2, 3, -3])[:, None], 0, len(steps) - 1)
     net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
     leaps = (net >= 0) & (net < steps[others])
@@ -89,7 +90,7 @@ def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, In
     is_cancelled, chance = cancels.any(axis=0), near / wrap * rarity ** cancels[:2].sum(axis=0)
     is_dense = np.median(np.diff(np.sort(totals))) <= max(1, wrap / 32)
     is_habit = is_dense and is_cancelled.sum() >= max(4, 0.8 * len(falls))
-    is_late = (is_habit & (depths <= wrap // 4)) | (is_cancelled & (chance < 0.002))
+    is_late = (is_habit & (depths <= wrap // 4)) | (is_cancelled & (chance < 0.001))
     may_be_late = np.where(depths <= wrap // 4, is_cancelled | leaps[0], cancels[:2].any(axis=0))
     steps[falls[~is_late]] += wrap
     return steps, falls[may_be_late & ~is_late]

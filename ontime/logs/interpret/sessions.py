@@ -56,6 +56,8 @@ def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account)
         raise InputError(f"the counter reaches {rows.numbers.max()}, so it cannot wrap at {wrap}")
     steps, doubtful = numbering.unwrapped_steps(rows.numbers, wrap, wrap // 4 * options.any_order)
     short = numbering.short_steps(rows.numbers, wrap)
+    if np.all(short > 0):
+        return replace(rows, numbers=np.cumsum(np.append(rows.numbers[0], steps)))
     is_open = (short <= 0) & (options.max_gap is None)
     waits = np.diff(rows.times) if rows.times is not None else np.array([np.nan])
     if (usable := (short > 0) & (waits > 0)).sum() > 0.9 * np.sum(short > 0):
@@ -72,6 +74,9 @@ def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account)
             problem += ", which may be a late row or an outage of nearly a wrap"
             raise Refusal(problem, f"{advice}, and if the link was down, --max-gap {wrap - 1}")
         account.doubts.append(f"{problem}, which is taken for {steps[at] - 1:,} losses. {advice}")
+    if 0 < len(late := np.flatnonzero(is_open & (steps < 0)) + 1) < 4 and not options.any_order:
+        doubt = "is taken to be out of order, and not to end an outage of nearly a wrap"
+        account.doubts.append(f"{account.unit} {rows.places[late[0]]} {doubt}")
     return replace(rows, numbers=numbers)
 
 

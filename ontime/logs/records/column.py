@@ -53,10 +53,9 @@ class Column:
     @cached_property
     def oddities(self) -> dict[str, int]:
         """The counts of the values that are not plainly a positive number, or a date."""
-        plain = self.each(lambda text: ((text >= "1") & (text < ":")).to_numpy(np.bool_))
-        if not plain.all():
-            plain |= self.each(lambda text: text.str.match("[0.,:]*[1-9]|0x").to_numpy(np.bool_))
-        return _counts(self.values[~plain], 100 * FEW)
+        is_odd = self.each(lambda text: ((text < "1") | (text >= ":")).to_numpy(np.bool_))
+        odd = self.values[is_odd] if is_odd.any() else self.values.iloc[:0]
+        return _counts(odd[~odd.str.match("[0.,:]*[1-9]|0x").to_numpy(np.bool_)], 100 * FEW)
 
     @cached_property
     def sample(self) -> list[str]:
@@ -161,7 +160,7 @@ class Column:
             return numbers.whole_numbers_of(text, precision)
 
         found = self.each(read)
-        if not self.values[found < 0].str.contains(r"\d[eE]\+?\d").any():
+        if found.min() >= 0 or not self.values[found < 0].str.contains(r"\d[eE]\+?\d").any():
             return found
         # 1E+01 is exactly 10 if other cells, such as 1.1E+01, show that two digits were kept.
         digits = self.values.str.replace(r"[eE].*|\D", "", regex=True).str.len()
