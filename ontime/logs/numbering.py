@@ -87,7 +87,8 @@ def unwrapped_steps(numbers: Ints, wrap: int, latest: int = 0) -> tuple[Ints, In
     net = totals[np.maximum(falls, others) + 1] - totals[np.minimum(falls, others)]
     leaps = (net >= 0) & (net < steps[others])
     cancels = leaps & (net <= near)
-    is_cancelled, chance = cancels.any(axis=0), near / wrap * rarity ** cancels[:2].sum(axis=0)
+    is_cancelled, sides = cancels.any(axis=0), (cancels & (net > 0))[:2].sum(axis=0)
+    chance = near / wrap * rarity**sides
     is_dense = np.median(np.diff(np.sort(totals))) <= max(1, wrap / 32)
     is_habit = is_dense and is_cancelled.sum() >= max(4, 0.8 * len(falls))
     is_late = (is_habit & (depths <= wrap // 4)) | (is_cancelled & (chance < 0.001))

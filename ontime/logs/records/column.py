@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -168,5 +168,10 @@ class Column:
 
 
 def _counts(values: "pd.Series[str]", most: int) -> dict[str, int]:
-    counts = values.value_counts().head(most)
+    if values.dtype == "category" and len(values) > _SLICE:  # all at once takes 8 bytes a row
+        parts = (values.iloc[at : at + _SLICE] for at in range(0, len(values), _SLICE))
+        counts = reduce(pd.Series.add, (part.value_counts(sort=False) for part in parts))
+    else:
+        counts = values.value_counts()
+    counts = counts.sort_values(ascending=False, kind="stable").head(most)
     return dict(zip(counts.index[counts > 0], counts[counts > 0].tolist(), strict=True))
