@@ -1,7 +1,6 @@
 """Opens a log, whatever its compression and encoding, and hands it to the reader of its format."""
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
@@ -15,9 +14,10 @@ from pathlib import Path
 from typing import IO, Any
 
 from ontime.errors import InputError
-from ontime.logs.formats import recognition
-from ontime.logs.options import Options
-from ontime.logs.records import Records
+from ontime.logs.formats import recognition, tables
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import BY_PATTERN, Refusal
+from ontime.logs.records.table import Records
 from ontime.text import encoding as text_encoding
 
 _HEAD = 2**18  # characters from which the format is told
@@ -28,7 +28,7 @@ _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
 }
 
 
-def read(path: str, options: Options) -> Records:
+def read(path: str, options: LogOptions) -> Records:
     compression = None
     try:
         with ExitStack() as stack:
@@ -42,7 +42,8 @@ def read(path: str, options: Options) -> Records:
             raise InputError(f"its {compression} data are damaged or cut short") from None
         raise InputError(str(getattr(error, "strerror", None) or error).lower()) from None
     if compression:
-        records.notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", records.notes[0])
+        notes = records.account.notes
+        notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", notes[0])
     return records
 
 
@@ -65,41 +66,42 @@ def _start(data: IO[bytes]) -> bytes:
     return start
 
 
-def _read(data: IO[bytes], path: str, options: Options) -> Records:
-    start = _start(data)
-    if reader := recognition.binary_reader(start, path):
+def _read(data: IO[bytes], path: str, options: LogOptions) -> Records:
+    if reader := recognition.binary_reader(_start(data), path):
+        tables.refuse_text_options(options)
         return reader(data, options)
-    encoding = options.encoding or text_encoding.sniff(start)
+    encoding = options.encoding or text_encoding.sniff(_start(data))
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(f"{encoding!r} is not a known encoding") from None
     try:
         return _read_text(data, encoding, options)
     except UnicodeError:
         if options.encoding or encoding != "utf-8":
-            raise InputError(
-                f"it is not {encoding} text; name its encoding with --encoding"
-            ) from None
+            raise InputError(f"it is not {encoding} text; name another with --encoding") from None
     records = _read_text(data, text_encoding.LEGACY, options)
-    records.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
+    records.account.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
     return records
 
 
-def _read_text(data: IO[bytes], encoding: str, options: Options) -> Records:
+def _read_text(data: IO[bytes], encoding: str, options: LogOptions) -> Records:
     # A few bytes of other code pages mean nothing in this one, and can only be in names.
     errors = "replace" if encoding == text_encoding.LEGACY else "strict"
     data.seek(0)
-    text = io.TextIOWrapper(data, _known(encoding), errors)
+    text, head = io.TextIOWrapper(data, encoding, errors), ""
     try:
         head = text.read(_HEAD)
         text.seek(0)
         records = recognition.text_reader(head, options)(text, options)
+    except Refusal:
+        raise
+    except InputError as error:  # there are no records to show, so show the first lines
+        lines = enumerate(head.split("\n", 50)[:50], start=1)
+        preview = [f"line {number}  {line[:90]}" for number, line in lines if line.strip()]
+        advice = BY_PATTERN if preview and not (options.pattern or options.records) else ""
+        raise Refusal(str(error), advice, preview=preview[:3]) from None
     finally:
         text.detach()
-    records.notes[0] += f", {encoding.removesuffix('-sig')}"
+    records.account.notes[0] += f", {encoding.removesuffix('-sig')}"
     return records
-
-
-def _known(encoding: str) -> str:
-    try:
-        "".encode(encoding)
-        return codecs.lookup(encoding).name
-    except LookupError:
-        raise InputError(f"{encoding!r} is not a known encoding") from None

@@ -1,194 +1,163 @@
-"""Finds the rows that stand for lost packets.
+"""Finds the rows that stand for lost packets, by the options or by what a column plainly says."""
 
-Every column that could mark a loss is either understood or a reason to ask. A counter with no gap
-is the sign of a log with one row for each sent packet, whose losses must be marked somewhere.
-"""
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.logs import cells
-from ontime.logs.column import Column
-from ontime.logs.interpret import loss_marks, names
-from ontime.logs.interpret.loss_marks import Log, Outcomes, are_events
-from ontime.logs.interpret.roles import Roles, nothing_found, unnamed_counters
-from ontime.logs.interpret.stand_ins import is_surely_no_time, no_time
-from ontime.logs.options import Marks, Options
-from ontime.logs.problems import Refusal, as_typed, listing
-from ontime.logs.records import Records
-from ontime.model.aliases import Flags
-from ontime.text.formatting import counted
+from ontime.logs.interpret import columns
+from ontime.logs.interpret.stand_ins import is_surely_no_time, stand_ins
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal, listing
+from ontime.logs.records import cells, names
+from ontime.logs.records.column import Column
+from ontime.logs.records.table import Records
+from ontime.model.aliases import Flags, Ints
+
+NAME_LOSSES = "Name the losses with --lost COLUMN=VALUE (COLUMN= for a blank)"
+NAME_DELIVERIES = "Name the deliveries with --received COLUMN=VALUE"
 
 
-def find(records: Records, roles: Roles, options: Options) -> Outcomes | None:
-    """None if every row is a reception."""
-    counter = roles.counter
-    if options.lost or options.received:
-        return _as_marked(records, counter, options)
-    if roles.outcomes:
-        marked = _in_column(records, roles.outcomes, counter, options.kind)
-        if records.empty_lines and marked.received.all():
-            records.doubts.append(
-                f"no row is a loss, but {counted(records.empty_lines, 'empty line')} went unused; "
-                f"if those are losses, add {as_typed({'lost': [f'{marked.column.key}=']})}"
-            )
-        return marked
-    is_lorawan = counter is not None and counter.is_named(names.FRAME_COUNTER)
-    is_complete = counter is None or _has_no_gap(counter)
-    if options.kind == "sequence" or (is_lorawan and records.is_json and _has_devices(records)):
+@dataclass(frozen=True)
+class Marked:
+    received: Flags
+    meaning: str
+    column: Column
+    are_events: bool = False  # a packet has a row when it is sent, and another if it arrives
+
+
+def find(
+    records: Records, counter: Column | None, chosen: Column | None, options: LogOptions
+) -> Marked | None:
+    """None if no column plainly holds outcomes."""
+    if options.has_marks:
+        return _as_given(records, counter, options)
+    if chosen:
+        return _in_column(records, chosen, counter, options.kind)
+    if options.kind == "sequence":
         return None
-    others = [
-        column
-        for column in records.columns
-        if column is not counter
-        and (column.sample or (is_complete and column.is_named(names.ARRIVAL)))
-        and not names.is_content(column.name)
-        and not column.is_named(names.SENDER, names.STREAM, names.GATEWAY)
-    ]
-    log = Log(records, others, counter, is_complete)
-    found = loss_marks.success_flag(log) or loss_marks.events(log) or loss_marks.losses(log)
-    if found:
-        return found
-    if counter is None:
-        if found := _unnamed_flag(log):
-            return found
-        loss_marks.ask_about_numbers(log)
-        _ask_if_nothing_is_lost(log)
-        raise nothing_found(records)
-    if is_complete and not is_lorawan:
-        loss_marks.ask_about_numbers(log)
-    if options.column is None and (is_complete or not records.is_json):
-        _unnamed_flag(log)
-    if is_complete:
-        _doubt_a_perfect_link(records, others)
-    if is_complete and roles.by_guess and options.column is None and counter.name:
-        records.doubts.append(f"{counter.title} has next to no gaps, so it may only count the rows")
-    return None
+    others, flawless = columns.candidates(records, counter), None
+    is_complete = counter is None or columns.rarely_skips(counter.whole_numbers)
+    for marked in _plain_marks(records, others, counter, is_complete):
+        if not marked.received.all():
+            return marked
+        # Words that tell of no loss may be a receiver's, so they vouch for nothing.
+        flawless = flawless or (marked if marked.column.is_flag else None)
+    flags = [c for c in others if c.is_varying_flag and not c.is_named(names.PROPERTY)]
+    if counter or flawless or len(flags) != 1 or not flags[0].name or flags[0].is_named(names.LOSS):
+        return flawless
+    if flags[0].name.lower() != "ack":
+        doubt = (
+            "is taken for the outcomes only because it holds 0s and 1s; confirm it with --column"
+        )
+        records.account.doubts.append(f"{flags[0].title} {doubt}")
+    return _flags(records, flags[0], is_loss=False)
 
 
-def _has_devices(records: Records) -> bool:
-    """The mark of a network server's log, which holds only what was received."""
-    return bool(records.named(names.SENDER, names.ADDRESS))
-
-
-def _has_no_gap(counter: Column) -> bool:
-    numbers = counter.whole_numbers
-    steps = np.diff(numbers)
-    if min(np.count_nonzero(steps > 1), np.count_nonzero(steps < -1)) > len(steps) / 10:
-        steps = np.diff(np.sort(numbers))
-    rises = np.count_nonzero(steps > 0) >= np.count_nonzero(steps < 0)
-    # A sender's log may skip a number now and then.
-    return bool(np.count_nonzero(steps > 1 if rises else steps < -1) <= len(steps) / 200)
+def are_events(numbers: Ints, received: Flags) -> bool:
+    """Whether the packets that were received have another row too."""
+    if not 0 < np.count_nonzero(received) < 0.6 * len(received):
+        return False
+    return bool(np.isin(numbers[received], numbers[~received]).mean() > 0.9)
 
 
 def _in_column(
     records: Records, column: Column, counter: Column | None, kind: str | None
-) -> Outcomes:
-    if kind is None and not column.holds(cells.outcome):
-        log = Log(records, [column], counter, is_complete=True)
-        if found := loss_marks.events(log) or loss_marks.losses(log):
-            return found
-        loss_marks.ask_about_numbers(log)
-        if loss_marks.said_by(column) == {"received"}:
-            return Outcomes(np.ones(len(column.values), np.bool_), "all successes", column)
-        if records.empty_lines:
-            problem = f"{column.title} has {counted(records.empty_lines, 'empty line')}"
-            raise Refusal(f"{problem}. If those are losses", {"lost": [f"{column.key}="]})
-        raise InputError(
-            f"{column.title} is no counter, and no row of it marks a loss; it has {column.contents}"
-        )
-    if kind is None and column.is_named(names.LOSS):
-        raise loss_marks.which_way_round(column)
-    return loss_marks.flags(records, column, is_loss=kind == "losses")
+) -> Marked:
+    if kind is None and column.holds(cells.truth) and column.is_named(names.LOSS):
+        problem = f"by its name, a 1 in {column.title} may mean a loss"
+        raise Refusal(problem, "Say which with --kind losses or --kind outcomes")
+    if kind or column.holds(cells.truth):
+        return _flags(records, column, is_loss=kind == "losses")
+    if marked := next(_plain_marks(records, [column], counter, is_complete=True), None):
+        return marked
+    problem = f"{column.title} is no counter, and doesn't plainly mark losses: it has "
+    raise records.refusal(problem + column.contents, f"{NAME_LOSSES}, or the rest with --received")
 
 
-def _unnamed_flag(log: Log) -> Outcomes | None:
-    """A flag whose name says nothing is the outcome only if nothing else can be."""
-    records, counter = log.records, log.counter
-    flags = [c for c in log.columns if c.is_varying_flag and not c.is_named(names.PROPERTY)]
-    if not flags:
+def _plain_marks(
+    records: Records, found: list[Column], counter: Column | None, is_complete: bool
+) -> Iterator[Marked]:
+    """The surest first: a flag for success, events, a flag for loss, words, and missing times."""
+    named = [c for c in found if c.is_named(names.SUCCESS) and c.holds(cells.truth)]
+    checksums = [c for c in found if c.is_named(names.CHECKSUM) and c.is_flag]
+    named = named or [c for c in checksums if cells.truth(next(iter(c.counts)))]  # mostly 1
+    if named:
+        yield _flags(records, columns.only(named, "outcomes"), is_loss=False)
+    yield from filter(None, (_events(column, counter, is_complete) for column in found))
+    if not is_complete:  # a receiver's columns may speak of something else, so they are suspects
+        return
+    yield from (
+        _flags(records, c, True) for c in found if c.is_named(names.PLAIN_LOSS) and c.is_flag
+    )
+    for column in found:
+        is_only = len(found) == 1 and len("".join(column.counts)) > 2  # and not of letters
+        is_status = column.is_named(names.STATUS, names.STATE) or is_only
+        is_status &= not column.is_named(names.DIRECTION) or column.is_named(names.STATE)
+        # Of several words that all seem to be losses, one is more likely misunderstood.
+        is_understood = len(column.counts) == 1 or "received" in column.statuses
+        if is_status and is_understood and column.statuses <= {"received", "lost"}:
+            good = column.words_for("received")
+            meaning = f"{listing(map(repr, good)) or 'no word'} for a success"
+            yield Marked(column.rows_among(good), meaning, column)
+    for column in found:
+        marks = stand_ins(column) if column.is_named(names.ARRIVAL) and column.sample else []
+        if marks and all(map(is_surely_no_time, marks)):
+            shown = listing((repr(text) if text else "a blank" for text in marks), 4)
+            yield Marked(~column.rows_among(marks), f"{shown} for a loss", column)
+
+
+def _flags(records: Records, column: Column, is_loss: bool) -> Marked:
+    true = column.rows_where(cells.truth) | column.rows_among(["1"])
+    known = true | column.rows_where(lambda text: cells.truth(text) is False)
+    if not known.all():
+        raise records.stray(column, ~known, "an outcome (0/1, true/false)", NAME_DELIVERIES)
+    meaning = f"outcomes, 1 or true for a {'loss' if is_loss else 'success'}"
+    return Marked(true ^ is_loss, meaning, column)
+
+
+def _events(column: Column, counter: Column | None, is_complete: bool) -> Marked | None:
+    if column.name == "icmp.type" and "8" in column.counts:
+        return Marked(column.rows_with("0"), "a request with no reply is lost", column, True)
+    is_event = column.is_named(names.STATUS, names.STATE, names.DIRECTION)
+    if column.statuses == {"sent"} and is_event and is_complete:
+        problem = f"by {column.title}, it shows only packets being sent"
+        raise Refusal(problem, "If every row is a reception, give --kind sequence")
+    if not {"sent", "received"} <= column.statuses:
         return None
-    if counter is None and len(flags) == 1 and flags[0].name:
-        if flags[0].name.lower() != "ack":
-            records.doubts.append(
-                f"{flags[0].title} is taken for the outcomes only because it holds 0s and 1s; "
-                "confirm it with --column"
-            )
-        return loss_marks.flags(records, flags[0], is_loss=False)
-    titles = " or ".join(column.title for column in [*flags, *filter(None, [counter])])
-    problem = f"{titles} could hold the trace; choose with --column. "
-    if counter and not log.is_complete:
-        raise Refusal(f"{problem}If every row is a reception", {"column": counter.key})
-    raise Refusal(f"{problem}If 1 in {flags[0].title} is a success", {"column": flags[0].key})
+    if counter is None:
+        problem = f"{column.title} has rows for sending and receiving, but no name is a counter's"
+        raise Refusal(problem, "Name the counter with --column")
+    words = column.words_for("received")
+    received, numbers = column.rows_among(words), counter.whole_numbers
+    if np.isin(numbers[received], numbers[~received]).mean() < 0.9:
+        problem = f"by {column.title}, it has receptions of packets that it doesn't show being sent"
+        raise Refusal(
+            problem, "To read the receptions alone", ("where", f"{column.key}={words[0]}")
+        )
+    return Marked(received, "a packet that is sent and not received is lost", column, True)
 
 
-def _ask_if_nothing_is_lost(log: Log) -> None:
-    """With no counter, a log of successes alone may be a receiver's, which shows no losses."""
-    for column in log.records.named(names.STATUS):
-        if loss_marks.said_by(column) == {"received"} and not unnamed_counters(log.records):
-            raise Refusal(
-                f"it has no counter, and {column.title} shows no loss. If a lost packet would "
-                "have had a row too",
-                {"received": [f"{column.key}={text}" for text in column.counts]},
-            )
-
-
-def _doubt_a_perfect_link(records: Records, columns: list[Column]) -> None:
-    for column in columns:
-        is_known = column.is_named(*names.MEASUREMENTS)
-        is_a_choice = column.is_flag or not column.holds(cells.number)
-        if (
-            is_a_choice
-            and not is_known
-            and 1 < len(column.counts) <= min(4, len(column.values) / 2)
-        ):
-            records.doubts.append(
-                f"the counter has next to no gaps, and {column.title} is not used; it has "
-                f"{column.contents}. If it marks losses, give --lost or --received"
-            )
-
-
-def _as_marked(records: Records, counter: Column | None, options: Options) -> Outcomes:
-    """As --lost and --received say."""
-    good = np.ones(len(records.table), np.bool_)
-    for rows in _rows(records, options.lost, is_loss=True):
-        good &= ~rows
-    for rows in _rows(records, options.received, is_loss=False):
-        good &= rows
-    for name in options.lost:
-        column = records.find(name)
-        marks = [text for text in column.counts if cells.status(text) == "lost"]
-        marks += no_time(column) if column.is_named(names.ARRIVAL) else []
+def _as_given(records: Records, counter: Column | None, options: LogOptions) -> Marked:
+    good, meanings = np.ones(len(records.table), np.bool_), []
+    for marks, what in ((options.received, "success"), (options.lost, "loss")):
+        for name, values in marks.items():
+            column = records.find(name)
+            rows = np.any([column.rows_with(value) for value in values], axis=0)
+            good &= rows if what == "success" else ~rows
+            meanings += [f"{name}={value} for a {what}" for value in values]
+            problem = f"no row has {listing(map(repr, values))} in {column.title}"
+            if not rows.any() and what == "success" and len(column.counts) != 1:  # a slip
+                raise InputError(f"{problem}; it has {column.contents}")
+            records.account.doubts.extend([problem] * (not rows.any()))
+    for column in map(records.find, options.lost):
+        others = stand_ins(column) if column.is_named(names.ARRIVAL) else column.words_for("lost")
         # A time of 0, or a round one, may be a real time if the user leaves it out.
-        marks = [text for text in marks if is_surely_no_time(text) or text.startswith("9999")]
-        left = [text for text in marks if good[column.rows_among([text])].any()]
-        if left := list(dict.fromkeys(left))[:20]:
-            raise Refusal(
-                f"{column.title} also has {listing(map(repr, left))}. If those are losses too",
-                {"lost": [f"{name}={text}" for text in left]},
-            )
-    meanings = [
-        f"{name}={value} for a {what}"
-        for given, what in ((options.received, "success"), (options.lost, "loss"))
-        for name, values in given.items()
-        for value in values
-    ]
+        others = [text for text in others[:100] if is_surely_no_time(text) or "9999" in text]
+        if left := [text for text in others if good[column.rows_among([text])].any()]:
+            problem = f"{column.title} also has {listing(map(repr, left))}"
+            raise Refusal(problem, "Give --lost for each value, or name the rest with --received")
     column = records.find(next(iter({**options.received, **options.lost})))
     in_pairs = counter is not None and are_events(counter.whole_numbers, good)
-    return Outcomes(good, ", ".join(meanings), column, in_pairs)
-
-
-def _rows(records: Records, marks: Marks, is_loss: bool) -> list[Flags]:
-    """For each column, the rows that have one of its values."""
-    found = []
-    for name, values in marks.items():
-        column = records.find(name)
-        found.append(np.any([column.rows_with(value) for value in values], axis=0))
-        if found[-1].any():
-            continue
-        wanted = " or ".join(map(repr, values))
-        problem = f"no row has {wanted} in {column.title}; it has {column.contents}"
-        if not is_loss and len(column.counts) != 1:  # a slip of the pen, rather than a dead link
-            raise InputError(problem)
-        records.doubts.append(problem)
-    return found
+    return Marked(good, ", ".join(meanings), column, in_pairs)

@@ -1,0 +1,88 @@
+"""Where no row is marked as lost, looks for any column that could say otherwise."""
+
+from enum import IntEnum
+
+from ontime.logs.interpret import columns
+from ontime.logs.interpret.outcomes import NAME_DELIVERIES, NAME_LOSSES, Marked
+from ontime.logs.interpret.stand_ins import stand_ins
+from ontime.logs.options import LogOptions
+from ontime.logs.problems import Refusal, listing
+from ontime.logs.records import cells, names
+from ontime.logs.records.column import Column
+from ontime.logs.records.table import Records
+from ontime.text.formatting import counted
+
+
+class Sign(IntEnum):
+    """What suggests that a column marks losses, from the weakest to the strongest."""
+
+    NONE, FEW_VALUES, ODD_VALUES, NO_MEASUREMENT, FLAG, STATUS, LOSS = range(7)
+
+
+def check(
+    records: Records, counter: Column | None, marked: Marked | None, options: LogOptions
+) -> None:
+    """Refuse the log for such a column, or warn of it."""
+    doubts = records.account.doubts
+    if records.empty_lines and not counter:
+        empty = counted(records.empty_lines, "empty line")
+        doubts.append(f"no row is a loss, but {empty} went unused; for losses, give --lost 1=")
+    if options.kind or options.has_marks or (marked and options.column):
+        return
+    refused, warned = (Sign.LOSS, Sign.STATUS) if marked else _thresholds(records, counter, options)
+    found = columns.candidates(records, counter)
+    is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
+    for column in found:
+        if marks := [] if column.is_varying_flag else stand_ins(column):
+            sign = (
+                Sign.NO_MEASUREMENT
+                if is_alone or column.is_named(names.SIGNAL)
+                else Sign.ODD_VALUES
+            )
+            sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
+        else:
+            sign, advice = _sign_in_values(column)
+        values = listing((repr(text) if text else "blanks" for text in marks), 4)
+        problem = f"{column.title} may mark losses: it has {values or column.contents}"
+        advice += ", or if every row is a reception, give --kind sequence" * bool(counter)
+        if sign >= refused:
+            raise Refusal(problem, advice)
+        if sign >= warned and not (marked and column is marked.column):
+            doubts.append(f"{problem}, and is not used. {advice}")
+
+
+def _thresholds(records: Records, counter: Column | None, options: LogOptions) -> tuple[Sign, Sign]:
+    """The signs from which to refuse and to warn. They rise as the counter shows losses itself."""
+    if counter is None:
+        return Sign.STATUS, Sign.LOSS
+    shows_losses = not columns.rarely_skips(counter.whole_numbers, times=3)
+    if columns.is_from_a_server(records, counter):
+        return (Sign.LOSS, Sign.FLAG) if shows_losses else (Sign.STATUS, Sign.NO_MEASUREMENT)
+    if shows_losses:  # JSON is full of the application's own flags
+        return Sign.STATUS if options.column or records.is_json else Sign.FLAG, Sign.NO_MEASUREMENT
+    if columns.rarely_skips(counter.whole_numbers):
+        return Sign.ODD_VALUES, Sign.FEW_VALUES
+    return Sign.STATUS if options.column else Sign.NO_MEASUREMENT, Sign.FEW_VALUES
+
+
+def _sign_in_values(column: Column) -> tuple[Sign, str]:
+    """And the option that would tell."""
+    is_status, kinds = column.is_named(names.STATUS), len(column.counts)
+    # Elsewhere, "d" is more often a name than a drop, and "down" a direction.
+    words = [t for t in column.counts if is_status or t.lower() not in ("d", "r", "down", "up")]
+    said = set(map(cells.status, words)) if kinds < 50 and not column.is_numeric else set()
+    if column.is_flag and column.is_named(names.LOSS) and any(map(cells.truth, column.counts)):
+        return Sign.LOSS, "If its 1 is a loss, give --kind losses"
+    if "lost" in said and (kinds > 1 or is_status):
+        return Sign.LOSS, NAME_DELIVERIES
+    if kinds == 1 or column.is_named(*names.MEASUREMENTS):
+        return Sign.NONE, ""
+    if 1 < kinds < 50 and (is_status or "received" in said):
+        return Sign.STATUS, NAME_DELIVERIES
+    if column.is_varying_flag or (1 < kinds < 5 and "200" in column.counts):
+        return Sign.FLAG, f"{NAME_DELIVERIES}, or a column of 0s and 1s with --column"
+    if column.is_named(names.LOSS_COUNT, names.STATE):
+        return Sign.ODD_VALUES, NAME_DELIVERIES
+    return Sign.FEW_VALUES if 1 < kinds <= min(
+        4, len(column.values) / 2
+    ) else Sign.NONE, NAME_DELIVERIES
