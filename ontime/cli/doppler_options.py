@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontime.cli import inputs, options, reading
+from ontime.cli.sections import section
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.text.numbers import read_number
@@ -54,7 +55,8 @@ def _quantity(flag: str, name: str, units: Mapping[str, float], text: str) -> op
     return click.option(flag, type=Quantity(name, units), help=f"{text}, in {', '.join(units)}.")
 
 
-accepted = options.together(
+accepted = section(
+    "A radio that moves",
     options.number("--doppler", limits.DOPPLER, "The largest Doppler shift times a slot's length."),
     _quantity("--speed", "speed", _SPEEDS, "Or the radio's speed, such as 30km/h"),
     _quantity("--carrier", "frequency", _FREQUENCIES, "With --speed: the carrier"),

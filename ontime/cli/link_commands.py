@@ -103,7 +103,7 @@ def _plot(
     write_figure(versus_delta(table), path)
 
 
-@click.command()
+@options.long_command
 @click.argument("file", required=False)
 @click.option("--output", "-o", "saved", type=Path, metavar="FILE", help="Save it, for --channel.")
 @options.together(reading.options, options.link, doppler_options.accepted, options.as_json)

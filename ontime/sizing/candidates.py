@@ -7,7 +7,7 @@ from ontime.errors import InputError, OntimeError
 from ontime.links.replay import replay
 from ontime.links.trace import Trace
 from ontime.model import caps, limits
-from ontime.model.channels import MarkovChannel
+from ontime.model.channels import GilbertElliott
 from ontime.model.goal import Goal, Share, rounding_of
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
@@ -136,7 +136,7 @@ def shares_of(found: Performance) -> tuple[Share, Share]:
 def _p_grid(scenario: Scenario, trace: Trace | None) -> PGrid:
     if trace is not None:
         raise InputError("a trace has its own p; find delta or target instead")
-    if isinstance(scenario.channel, MarkovChannel):
+    if not isinstance(scenario.channel, GilbertElliott | None):
         raise InputError("a Markov channel has its own p; find delta or target instead")
     return PGrid(scenario.channel)
 

@@ -21,6 +21,18 @@ sweeps:
       - {model: gilbert-elliott, burst: 3}
       - {model: nakagami, m: 2, snr_db: [5, 8], threshold_db: 6}
 """
+BLIND_SWEEP = """
+sweeps:
+  mine:
+    scheduler: blind
+    copies: 3
+    p: 0.9
+    target: 20
+    delta: [0, 2, 8]
+    packets: [50, long-run]
+    replications: 4
+    channel: [independent, {model: gilbert-elliott, burst: 10}]
+"""
 TABLE = "results/sweeps/mine.parquet"
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("sweeps")]
@@ -52,6 +64,26 @@ def test_a_sweep_has_every_point_with_its_exact_rate(swept):
     assert faded == pytest.approx(
         ontime.success_probability("nakagami", snr_db=8, threshold_db=6, m=2)
     )
+
+
+@pytest.mark.filterwarnings("ignore::ontime.SamplingWarning")
+def test_a_sweep_of_blind_sends_the_copies_that_it_is_told_to(tmp_path):
+    project = Project.fresh(tmp_path / "blind")
+    (project.path / "tiny.yaml").write_text(BLIND_SWEEP)
+    project.run("sweeps")
+    table = ontime.read_table("mine", project.path)
+    fits = table[table["delta"] > 0]
+    assert len(fits) == 8
+    for row in fits.to_dict("records"):
+        channel = None if row["channel"] == "independent" else ontime.GilbertElliott(10)
+        scenario = ontime.Scenario(0.9, 20, row["delta"], channel=channel)
+        expected = ontime.rate(scenario, "blind", row["packets"], copies=3)
+        assert (row["theory"], row["miss"]) == (expected.rate, expected.miss)
+        assert row["transmissions"] == expected.transmissions == pytest.approx(3)
+        if row["packets"]:
+            simulated = ontime.simulate(scenario, "blind", 50, replications=4, seed=1, copies=3)
+            assert row["simulated"] == simulated.rate
+    assert table.query("delta == 0")["note"].str.contains("at most 1, not 3").tolist() == [True] * 4
 
 
 def test_an_interrupted_sweep_resumes(swept):

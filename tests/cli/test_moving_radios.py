@@ -1,0 +1,91 @@
+import json
+
+import pytest
+
+import ontime
+
+RUN = "simulate -T 5 --delta 2 --packets 1000"
+MOTION = "--speed 30km/h --carrier 3.5GHz --slot 0.5ms"
+
+
+def answer(run, options):
+    return json.loads(run(f"{RUN} --scheduler edf --json {options}").out)
+
+
+@pytest.mark.parametrize(
+    ("speed", "carrier", "slot"),
+    [
+        ("36km/h", "2GHz", "0.5ms"),
+        ("10 m/s", "2000 MHz", "500 µs"),
+        ("36 KPH", "2e6khz", "500μs"),
+        (" 36 km / h ", "2e9Hz", "500US"),
+        ("22.369363mph", "2.ghz", "5e-4 s"),
+    ],
+)
+def test_units_as_people_type_them(run, speed, carrier, slot):
+    found = answer(run, f"--p 0.9 --speed '{speed}' --carrier '{carrier}' --slot '{slot}'")
+    assert found["channel"]["doppler"] == pytest.approx(0.03335641)  # 66.7 Hz for 0.5 ms
+
+
+def test_the_command_gives_what_python_gives(run):
+    scenario = ontime.Scenario(0.8, 5, 2, channel=ontime.DopplerChannel(0.8, 0.05))
+    expected = ontime.simulate(scenario, "edf", 1000).rate
+    assert answer(run, "--p 0.8 --doppler 0.05")["rate"] == expected
+    assert answer(run, "--loss 20% --doppler 0.05")["rate"] == expected
+
+
+def test_rayleigh_fading_sets_p(run):
+    found = answer(run, "--fading rayleigh --snr-db 10 --threshold-db 10 --doppler 0.05")
+    assert found["channel"] == {"p": pytest.approx(0.36787944), "doppler": 0.05}
+
+
+def test_every_scheduler_runs_with_its_outages(run):
+    rows = json.loads(run(f"{RUN} --p 0.8 {MOTION} --copies 5 --survival 1 --json").out)
+    assert [row["scheduler"] for row in rows] == ["random", "mdp", "edf", "blind"]
+    assert all(0 < row["unavailability"] < row["miss"] for row in rows)
+
+
+@pytest.mark.slow
+def test_fit_saves_a_channel_for_rate_and_says_that_it_is_rough(run, tmp_path):
+    printed = run(f"fit --p 0.9 {MOTION} --output '{tmp_path}/car.json'")
+    assert "approximation" in printed.out
+    assert "too hopeful" in printed.err
+    line = f"rate --channel '{tmp_path}/car.json' -T 5 --delta 0 --scheduler edf --json"
+    assert json.loads(run(line).out)["rate"] == pytest.approx(0.9, abs=1e-6)
+
+
+@pytest.mark.parametrize("command", ["rate", "design --miss 1e-3", "policy"])
+@pytest.mark.parametrize("motion", ["--doppler 0.02", MOTION])
+def test_exact_commands_name_the_way(run, command, motion):
+    message = run(f"{command} --p 0.9 -T 5 {motion}", status=2).err
+    assert "ontime simulate" in message
+    assert "ontime fit" in message
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        (f"{RUN} --doppler 0.1", "needs --p"),
+        (f"{RUN} --p 0.9 --doppler 0", "--doppler must be in"),
+        (f"{RUN} --p 0.9 --doppler 0.1 --burst 3", "its own bursts"),
+        (f"{RUN} --channel examples/channel.json --doppler 0.1", "its own bursts"),
+        (f"{RUN} --fading rician --k-factor 3 --doppler 0.1", "is rayleigh"),
+        (f"{RUN} --fading nakagami --m 2 {MOTION}", "is rayleigh"),
+        (f"{RUN} --p 0.9 --doppler 0.1 {MOTION}", "--speed cannot go with --doppler"),
+        (f"{RUN} --p 0.9 --speed 3m/s", "add --carrier and --slot"),
+        (f"{RUN} --p 0.9 {MOTION} --speed 30", "with its unit (m/s, km/h, mph)"),
+        (f"{RUN} --p 0.9 {MOTION} --speed 30ms", "with its unit"),
+        (f"{RUN} --p 0.9 {MOTION} --speed 0km/h", "--speed must be"),
+        (f"{RUN} --p 0.9 {MOTION} --carrier 3,5GHz", "type 3.5"),
+        (f"{RUN} --p 0.9 {MOTION} --carrier 3.5Hz", "F from --speed"),
+        ("fit", "FILE"),
+        ("fit --p 0.9", "--doppler"),
+        ("fit examples/synthetic_log.csv --doppler 0.1", "--doppler cannot go with a FILE"),
+        ("fit --p 0.9 --doppler 0.1 --column 2", "--column needs"),
+        ("fit --p 0.999 --doppler 1e-5", "too rare"),
+    ],
+)
+def test_refusals_give_their_reason(run, line, reason):
+    message = run(line, status=2).err
+    assert reason in message
+    assert message.count("\n") == 1
