@@ -73,7 +73,7 @@ def _ratios(misses: list[tuple[float, float]]) -> str:
     for words, is_rare in (("above", False), ("below", True)):
         if ratios := [true / fitted for true, fitted in misses if (true < _RARE) == is_rare]:
             parts.append(f"{min(ratios):.3g} to {max(ratios):.3g} {words} a miss of 1e-4")
-    return "; ".join(parts)
+    return "; ".join(parts) or "too few misses to measure"
 
 
 def _scenario(p: float, doppler: float) -> Scenario:

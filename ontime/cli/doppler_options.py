@@ -52,15 +52,15 @@ class Quantity(click.ParamType):  # type: ignore[type-arg]
 
 
 def _quantity(flag: str, name: str, units: Mapping[str, float], text: str) -> options.Decorator:
-    return click.option(flag, type=Quantity(name, units), help=f"{text}, in {', '.join(units)}.")
+    return click.option(flag, type=Quantity(name, units), help=f"{text}: {', '.join(units)}.")
 
 
 accepted = section(
     "A radio that moves",
     options.number("--doppler", limits.DOPPLER, "The largest Doppler shift times a slot's length."),
-    _quantity("--speed", "speed", _SPEEDS, "Or the radio's speed, such as 30km/h"),
-    _quantity("--carrier", "frequency", _FREQUENCIES, "With --speed: the carrier"),
-    _quantity("--slot", "time", _TIMES, "With --speed: a slot's length"),
+    _quantity("--speed", "speed", _SPEEDS, "Or the speed with its unit, as in 30km/h"),
+    _quantity("--carrier", "frequency", _FREQUENCIES, "The carrier, for --speed"),
+    _quantity("--slot", "time", _TIMES, "A slot's length, for --speed"),
 )
 
 

@@ -5,11 +5,15 @@ import itertools
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.links.agreement import worst_ratio
 from ontime.links.trace import Trace
 from ontime.model import doppler, limits
-from ontime.model.channels import MarkovChannel
 
+# As measured by the part `doppler-fit` of the benchmark.
+CAVEAT = (
+    "a Markov channel only approximates Doppler fading. For p from 0.5 to 0.99 and F from 0.001 "
+    "to 0.3, misses above 1e-4 were measured to be up to 3 times off, and rarer ones up to 8 times "
+    "too hopeful; below a few in a million they may be worse, so check your design with simulate"
+)
 _WANTED_FADES, _LEAST_SLOTS = 20_000, 10**6
 
 
@@ -32,12 +36,3 @@ def drawn_trace(fading: doppler.DopplerChannel) -> Trace:
         power[start : start + len(block)] = block[: len(power) - start]
     lost = round(len(power) * (1 - fading.p))
     return Trace(power >= np.partition(power, lost)[lost])
-
-
-def caveat(trace: Trace, channel: MarkovChannel) -> str:
-    """How far this fit is off, and what the part `doppler-fit` of the benchmark found of others."""
-    return (
-        f"a Markov channel only approximates Doppler fading. On the {trace.slots:,} slots drawn "
-        f"for this fit, its common misses for edf were within {worst_ratio(trace, channel):.2g}× "
-        "of the replayed ones. BENCH Check your final design with simulate"
-    )

@@ -70,9 +70,8 @@ def fit_channel(trace: Trace | DopplerChannel) -> MarkovChannel:
     [1.0, 0.0, 0.9, 0.9]
     """
     if isinstance(trace, DopplerChannel):
-        drawn = doppler_fit.drawn_trace(trace)
-        channel = best_channel(drawn)
-        warnings.warn(doppler_fit.caveat(drawn, channel), OntimeWarning, stacklevel=2)
+        channel = best_channel(doppler_fit.drawn_trace(trace))
+        warnings.warn(doppler_fit.CAVEAT, OntimeWarning, stacklevel=2)
         return channel
     require_type("trace", trace, Trace)
     channel = best_channel(trace)

@@ -69,12 +69,13 @@ def _expected_visits(scenario: Scenario, scheduler: Scheduler, result: Estimate)
 
     That is the mean² / variance of the time in it. Correlations are summed with a discount that
     matches a run's length, which is right whether the runs are much longer than the channel's
-    memory or much shorter. For Doppler fading it is the number of fades, or of the gaps in them.
+    memory or much shorter. Under Doppler fading, Rice's rate gives the number of fades.
     """
     pace = min(scenario.target, 1 / scenario.p) if scheduler == "random" else scenario.target
     if isinstance(scenario.channel, DopplerChannel):
         at_start = min(scenario.p, 1 - scenario.p)
-        later = result.packets * pace * fades_per_slot(scenario.channel)
+        # As with a phase's stays, lengths that vary about as much as their mean count half.
+        later = result.packets * pace * fades_per_slot(scenario.channel) / 2
         return result.replications * (at_start + later)
     phases, stop = phases_of(scenario), 2 / (result.packets * pace + 1)
     share = phases.stationary

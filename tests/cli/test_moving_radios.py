@@ -34,6 +34,7 @@ def test_the_command_gives_what_python_gives(run):
     assert answer(run, "--loss 20% --doppler 0.05")["rate"] == expected
 
 
+@pytest.mark.slow
 def test_rayleigh_fading_sets_p(run):
     found = answer(run, "--fading rayleigh --snr-db 10 --threshold-db 10 --doppler 0.05")
     assert found["channel"] == {"p": pytest.approx(0.36787944), "doppler": 0.05}
