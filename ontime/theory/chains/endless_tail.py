@@ -20,16 +20,18 @@ from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 from ontime.theory.chains.tails import Tail
 from ontime.theory.numerics import first_passage, gth
 
-_MOST_ENTRIES = 2 * 10**7  # of a matrix on the states that the small system leads to
+_MOST_ENTRIES = 2 * 10**7  # of the matrix of moves from the small system
+_COLUMNS_AT_ONCE = 256  # of that matrix, while it is built
 
 
 def work_of_one_point(chain: Chain, tail: Tail) -> float:
     """The operations for one value of the generating function; inf if it won't fit in memory."""
     (rows, marks), target, phases = _sizes(chain, tail), chain.scenario.target, chain.phases
     unknowns = rows * phases + marks
-    if ((rows + target) * phases) ** 2 > _MOST_ENTRIES:
+    if unknowns * (rows + target) * phases > _MOST_ENTRIES:
         return math.inf
-    return (30 * math.sqrt(target) * phases**2 + 12 * phases**3) * marks**3 + 3 * unknowns**3
+    in_the_tail = (30 * math.sqrt(target) * phases**2 + 12 * phases**3) * marks**3
+    return in_the_tail + unknowns**2 * (unknowns / 5 + 100)  # matrix products are quick
 
 
 def generating_function(chain: Chain, rewards: Floats, tail: Tail) -> Callable[[complex], Numbers]:
@@ -40,6 +42,7 @@ def generating_function(chain: Chain, rewards: Floats, tail: Tail) -> Callable[[
     (rows, marks), target, phases = _sizes(chain, tail), chain.scenario.target, chain.phases
     near = rows * phases
     moves, earned = _up_to_the_top(chain, rewards, tail, rows)
+    stays, leaves = np.hsplit(moves.astype(complex), [near])
     in_slot, delivers, sends = _one_slot_in_the_tail(chain, tail)
     # The rewards for a delivery and for a transmission in the tail.
     per_count = np.zeros((2, rewards.shape[2]))
@@ -50,9 +53,8 @@ def generating_function(chain: Chain, rewards: Floats, tail: Tail) -> Callable[[
         back = first_passage.descents(in_slot, delivers, stop, target)
         counts = first_passage.totals_on_the_way(back, delivers, stop, sends).reshape(-1, 2)
         stages = back[1:].reshape(-1, marks)
-        stays, leaves = np.hsplit((1 - stop) * moves, [near])
-        counted = leaves @ counts
-        system = np.hstack([stays, leaves @ stages])
+        counted = (1 - stop) * (leaves @ counts)
+        system = (1 - stop) * np.hstack([stays, leaves @ stages])
         values, _ = gth.until_exit(
             earned + counted @ per_count, stop * (1 + counted[:, :1]), system
         )
@@ -76,19 +78,21 @@ def _up_to_the_top(chain: Chain, rewards: Floats, tail: Tail, rows: int) -> tupl
     lowest, reached = chain.states.lowest, (rows + chain.scenario.target) * chain.phases
     states = StateRange(lowest, lowest + rows - 1, chain.states.backlog)
     low = replace(chain, states=states, choices=chain.choices.first(rows))
-    each = np.eye(reached).reshape(-1, chain.phases, reached)
-    moves, earned = [low.expect(each)], [rewards[:rows]]
+    stages, earned = [], [rewards[:rows]]
     for left in range(tail.action.delay + tail.action.repeats + 1):
         choices = chain.choices.first(rows)
         (choices.delay if tail.action.delay else choices.repeats)[-1] = left
         staged, reward = replace(low, choices=choices), rewards[rows - 1].copy()
         reward[:, : PacketOutcome.BELOW] = staged.outcomes[-1, :, : PacketOutcome.BELOW]
-        moves.append(staged.expect(each)[-1])
+        stages.append(staged)
         earned.append(reward)
-    return (
-        np.vstack([part.reshape(-1, reached) for part in moves]),
-        np.vstack([part.reshape(-1, rewards.shape[2]) for part in earned]),
-    )
+    moves = []
+    for first in range(0, reached, _COLUMNS_AT_ONCE):
+        columns = min(_COLUMNS_AT_ONCE, reached - first)
+        each = np.eye(reached, columns, -first).reshape(-1, chain.phases, columns)
+        parts = [low.expect(each), *(staged.expect(each)[-1] for staged in stages)]
+        moves.append(np.vstack([part.reshape(-1, columns) for part in parts]))
+    return np.hstack(moves), np.vstack([part.reshape(-1, rewards.shape[2]) for part in earned])
 
 
 def _one_slot_in_the_tail(chain: Chain, tail: Tail) -> tuple[Numbers, Numbers, Numbers]:

@@ -8,8 +8,6 @@ import numpy as np
 
 from ontime.model.aliases import Floats, Numbers
 
-_PANEL = 32  # states whose effect on all the others is applied in one matrix product
-
 
 def steady_state(moves: Floats) -> Floats:
     """The stationary distribution of an irreducible transition matrix.
@@ -18,7 +16,9 @@ def steady_state(moves: Floats) -> Floats:
     array([0.8, 0.2])
     """
     table, weights = moves.copy(), np.ones(len(moves))
-    _eliminate(table, len(moves) - 1, rewards=0)
+    for last in range(len(moves) - 1, 0, -1):
+        table[:last, last] /= table[last, :last].sum()
+        table[:last, :last] += np.outer(table[:last, last], table[last, :last])
     for state in range(1, len(moves)):
         weights[state] = weights[:state] @ table[:state, state]
     return weights / weights.sum()
@@ -29,21 +29,15 @@ def until_exit(rewards: Numbers, exits: Numbers, moves: Numbers) -> tuple[Number
 
     Each argument has a row for every state. Scaling a state's three rows alike changes nothing.
     """
-    states, ends = len(moves), rewards.shape[1] + exits.shape[1]
-    starts = np.eye(states, ends + states, ends)  # extra rows, each of which leads to one state
-    table = np.vstack([starts, np.hstack([rewards, exits, moves])])
-    _eliminate(table, states, rewards.shape[1])
-    totals, chances = np.hsplit(table[:states, :ends], [rewards.shape[1]])
-    return totals.copy(), chances.copy()
-
-
-def _eliminate(table: Numbers, states: int, rewards: int) -> None:
-    """Substitute the last rows into those above. The first columns are rewards, not chances."""
-    for done in range(0, states, _PANEL):
-        end = min(done + _PANEL, states)
-        for back in range(done + 1, end + 1):
-            table[:-back, -back] /= table[-back, rewards:-back].sum()
-            table[-end:-back, :-back] += np.outer(table[-end:-back, -back], table[-back, :-back])
-            table[:-end, -end:-back] += np.outer(table[:-end, -back], table[-back, -end:-back])
-        panel = slice(-end, -done or None)
-        table[:-end, :-end] += table[:-end, panel] @ table[panel, :-end]
+    if len(moves) <= 1:
+        pivot = exits.sum()
+        return rewards / pivot, exits / pivot
+    # Solve the upper half of the states with the lower half as further exits, and substitute it.
+    half = len(moves) // 2
+    (stay, rise), (fall, upper) = (np.hsplit(rows, [half]) for rows in np.vsplit(moves, [half]))
+    earned, ends = until_exit(rewards[half:], np.hstack([fall, exits[half:]]), upper)
+    back, out = np.hsplit(ends, [half])
+    totals, chances = until_exit(
+        rewards[:half] + rise @ earned, exits[:half] + rise @ out, stay + rise @ back
+    )
+    return np.vstack([totals, earned + back @ totals]), np.vstack([chances, out + back @ chances])
