@@ -12,13 +12,13 @@ unexport PYTHONDONTWRITEBYTECODE
 install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) \
 	|| { echo "uv did not work, so pip takes over"; $(BIN)/python -m pip install --quiet $(1); }
 
-.PHONY: figures lint check test test-install verify report article explore benchmark
+.PHONY: figures lint check test test-install test-notebook verify report article explore benchmark
 
 figures: $(READY)
 	@echo "Computing every table and drawing every figure that is out of date"
 	@$(BIN)/snakemake
 
-lint: $(READY)-for-tests
+lint: $(READY)-for-tests $(READY)-for-notebook
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check workflow
@@ -26,13 +26,16 @@ lint: $(READY)-for-tests
 	$(BIN)/mypy
 
 check: lint
-	$(PYTEST) -m 'not slow and not install'
+	$(PYTEST) -m 'not slow and not install and not notebook'
 
 test: lint
 	$(PYTEST)
 
 test-install: $(READY)-for-tests
 	$(BIN)/pytest -m install
+
+test-notebook: $(READY)-for-tests $(READY)-for-notebook
+	$(BIN)/pytest -m notebook tests/test_notebook.py
 
 verify: $(READY)
 	rm -rf $(REBUILT)
@@ -47,9 +50,9 @@ article: $(READY)-for-article
 	@$(BIN)/snakemake article
 
 explore: $(READY)-for-notebook
-	$(BIN)/marimo run notebook/explore.py
+	$(BIN)/marimo run notebook/explore.py --host 127.0.0.1 --include-code $(ARGS)
 
-benchmark: $(READY)-for-tests $(READY)-for-benchmarks
+benchmark: $(READY)-for-tests $(READY)-for-benchmarks $(READY)-for-notebook
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # An environment works only where it was made, so its marker holds the name of that folder.

@@ -1,0 +1,305 @@
+"""A walk through the paper, with sliders: `make explore`."""
+
+import marimo
+
+app = marimo.App(width="medium", app_title="Exploring on-time communications")
+
+with app.setup:
+    import inspect
+    import math
+    import random
+    import warnings
+    from collections.abc import Callable, Iterator
+    from dataclasses import replace
+    from itertools import count
+
+    import marimo as mo
+    from pictures import draw_arrivals, draw_policy, draw_rates
+
+    import ontime
+
+
+@app.cell(hide_code=True)
+def introduction():
+    mo.md(r"""
+    # Exploring on-time communications
+
+    This page walks through *On-Time Communications Over Fading Channels* by Li, Dong and Shim
+    (arXiv:2202.08646). A slot gets through with probability $p$. Packet $m$ is due in slot $mT$,
+    and may be up to $\delta$ slots early or late. How many packets can a sender put on time?
+
+    Each section has its own sliders, which start at the paper's setting. The paper's losses are
+    independent. Give a burst length, and they come in runs of that mean length, with the same $p$.
+
+    *On the first visit, the pictures take some seconds to appear, because Numba compiles the
+    solver. The first bursty setting may pause too.*
+    """)
+    return
+
+
+@app.cell(hide_code=True)
+def arrivals_text():
+    mo.md(r"""
+    ## 1. Packets and their windows
+
+    The simplest sender, which the paper calls *random transmission*, sends each packet at once,
+    until it gets through. Packet $m$ then arrives in the $m$-th good slot. With independent losses,
+    the chance that this slot lies in the packet's window is Proposition 1:
+
+    $$
+    P(x_m) = \sum_{k = \max(m,\, mT - \delta)}^{mT + \delta} \binom{k-1}{m-1}\, p^m (1-p)^{k-m}.
+    $$
+
+    Each packet inherits the error of the one before, so the arrivals wander off, even when $pT = 1$
+    and the pace is right on average. The lower panel gives the same slots to the policy of
+    section 2, which steers back. Each panel has its own scale.
+    """)
+    return
+
+
+@app.function
+def good_slots(scenario: ontime.Scenario) -> Iterator[int]:
+    """The slots that get through, in one endless draw of the channel."""
+    p, channel = scenario.p, scenario.channel
+    after_loss = 1 / channel.burst if isinstance(channel, ontime.GilbertElliott) else p
+    after_success = 1 - after_loss * (1 - p) / p  # so that a share p of all slots is good
+    draw, chance = random.Random(0), p
+    for slot in count(1):
+        good = draw.random() < chance
+        chance = after_success if good else after_loss
+        if good:
+            yield slot
+
+
+@app.function
+def offsets(scenario: ontime.Scenario, policy: ontime.Policy, packets: int) -> Iterator[float]:
+    """The slots by which each packet arrives after its target slot; NaN if it is dropped."""
+    good, now = good_slots(scenario), 0
+    for m in range(1, packets + 1):
+        due = m * scenario.target
+        action = policy.action(due - now)
+        if action.drop:
+            yield math.nan
+            continue
+        now += action.delay
+        for _ in range(1 + action.repeats):
+            now = next(slot for slot in good if slot > now)
+            if now >= due - scenario.delta:  # only an early packet is repeated
+                break
+        yield now - due
+
+
+@app.function
+def show_arrivals(scenario: ontime.Scenario, packets: int = 50) -> tuple[mo.Html, str]:
+    """A picture of two senders on the same slots, and their counts of packets on time."""
+    senders = {
+        "Random transmission": ontime.Policy.always(ontime.Action()),
+        "The paper's policy": ontime.solve(scenario),
+    }
+    runs = {name: list(offsets(scenario, policy, packets)) for name, policy in senders.items()}
+    table = f"| On time, of {packets} | Here | Expected |\n| :-- | --: | --: |\n"
+    for name, policy in senders.items():
+        here = sum(abs(offset) <= scenario.delta for offset in runs[name])
+        expected = packets * ontime.evaluate(scenario, policy, packets).rate
+        table += f"| {name} | {here} | {expected:.2f} |\n"
+    return draw_arrivals(runs, scenario.delta), table
+
+
+@app.cell
+def _():
+    arrivals_sliders = new_sliders()
+    return (arrivals_sliders,)
+
+
+@app.cell
+def _(arrivals_sliders):
+    panel("arrivals", arrivals_sliders, show_arrivals)
+    return
+
+
+@app.cell
+def _():
+    listing(show_arrivals, folded=[offsets, good_slots, draw_arrivals])
+    return
+
+
+@app.cell(hide_code=True)
+def policy_text():
+    mo.md(r"""
+    ## 2. The policy by state
+
+    The paper's sender looks at a packet's *state* $i$, the slots left until its target slot. It may
+    drop the packet, send it, delay it by up to 20 slots, or repeat it up to 20 times while it
+    arrives early. Let $R(i, a)$ be the chance that action $a$ puts the packet on time, and
+    $p_{ij}(a)$ the chance that the next packet has state $j$. The best actions solve equation (41),
+    with a discount of $\alpha = 0.999$:
+
+    $$
+    V(i) = \min_a \Big[\, 1 - R(i, a) + \alpha \sum_j p_{ij}(a)\, V(j) \Big].
+    $$
+
+    Lower $T$, and the sender drops packets that could still be on time, to spare the next ones. It
+    plans for independent losses, so the burst length changes the table and not the picture.
+    """)
+    return
+
+
+@app.function
+def show_policy(scenario: ontime.Scenario) -> tuple[mo.Html, str]:
+    """A picture of the best action in each state, and what becomes of the packets."""
+    policy = ontime.solve(scenario)
+    actions = {state: policy.action(state) for state in range(-15, 41)}
+    result = ontime.rate(scenario, "mdp")
+    table = f"""
+    | In the long run | Share |
+    | :-- | --: |
+    | On time | {result.rate:.4f} |
+    | Early | {result.early:.4f} |
+    | Late | {result.late:.4f} |
+    | Dropped | {result.dropped:.4f} |
+    """
+    return draw_policy(actions), table
+
+
+@app.cell
+def _():
+    policy_sliders = new_sliders()
+    return (policy_sliders,)
+
+
+@app.cell
+def _(policy_sliders):
+    panel("policy", policy_sliders, show_policy)
+    return
+
+
+@app.cell
+def _():
+    listing(show_policy, folded=[draw_policy])
+    return
+
+
+@app.cell(hide_code=True)
+def rates_text():
+    mo.md(r"""
+    ## 3. The rate against the tolerance
+
+    If $\kappa_M$ of $M$ packets are on time, the *on-time rate* is $\varrho_M = \kappa_M / M$,
+    equation (4). The paper compares its policy, `mdp`, with `random`. We add two senders: `edf`
+    sends only inside the window and gives up when that closes, and `blind` fills the window with
+    up to $T$ copies and gets no feedback. A packet needs a good slot of its own, and one in its
+    window, so with independent losses every sender's long-run rate obeys
+
+    $$
+    \varrho_\infty \le \min\left( pT,\ 1 - (1 - p)^{2\delta + 1} \right).
+    $$
+
+    While $T > 2\delta$, the windows don't overlap, and both `edf` and `blind` reach the second
+    term. The paper's policy can fall short of them, since it never gives up a packet that it has
+    started. The curves are exact expectations for $M = 100$; the paper's own have $M = 10^4$.
+    """)
+    return
+
+
+@app.function
+def show_rates(scenario: ontime.Scenario, packets: int = 100) -> tuple[mo.Html, str]:
+    """A picture of each scheduler's rate against δ, and the rates at the chosen δ."""
+    schedulers = ["edf", "blind", "mdp", "random"]
+    table = f"| At δ = {scenario.delta} | On-time rate |\n| :-- | --: |\n"
+    for name in schedulers:
+        table += f"| `{name}` | {ontime.rate(scenario, name, packets).rate:.4f} |\n"
+    sweep = [replace(scenario, delta=delta) for delta in range(11)]
+    with warnings.catch_warnings(action="ignore", category=ontime.CapsWarning):  # said above
+        curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
+    return draw_rates(curves, scenario.delta), table
+
+
+@app.cell
+def _():
+    rates_sliders = new_sliders()
+    return (rates_sliders,)
+
+
+@app.cell
+def _(rates_sliders):
+    panel("rates", rates_sliders, show_rates)
+    return
+
+
+@app.cell
+def _():
+    listing(show_rates, folded=[draw_rates])
+    return
+
+
+@app.cell(hide_code=True)
+def page_text():
+    mo.md(r"""
+    ## From the sliders to a scenario
+
+    All three sections share this code. It uses only the names in `docs/api.md`, so you can copy
+    any of it into a program of your own.
+    """)
+    return
+
+
+@app.function
+def scenario_of(p: float, target: int, delta: int, burst: int) -> ontime.Scenario:
+    """The link and the schedule that the sliders describe."""
+    channel = ontime.GilbertElliott(burst) if burst else None
+    return ontime.Scenario(p, target, delta, channel=channel)
+
+
+@app.function
+def new_sliders() -> mo.ui.dictionary:
+    """Sliders for the arguments of `scenario_of`, at the paper's setting."""
+
+    def slider(label: str, low: float, high: float, step: float, start: float) -> mo.ui.slider:
+        return mo.ui.slider(low, high, step, start, label=label, show_value=True, full_width=True)
+
+    return mo.ui.dictionary(
+        {
+            "p": slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
+            "target": slider("Target interval $T$", 1, 30, 1, start=5),
+            "delta": slider(r"Tolerance $\delta$", 0, 10, 1, start=2),
+            "burst": slider("Burst length (0: independent)", 0, 30, 1, start=0),
+        }
+    )
+
+
+@app.function
+def panel(
+    name: str, sliders: mo.ui.dictionary, show: Callable[[ontime.Scenario], tuple[mo.Html, str]]
+) -> mo.Html:
+    """The sliders beside what `show` makes of them, with any warning or refusal as text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ontime.OntimeWarning)
+        try:
+            picture, table = show(scenario_of(**sliders.value))
+        except ontime.OntimeError as error:
+            picture, table = mo.md(f"**This setting is refused:** {error}.").callout("danger"), ""
+    messages = dict.fromkeys(str(warning.message) for warning in caught)
+    notes = [mo.md(f"**Warning:** {message}.").callout("warn") for message in messages]
+    columns = [mo.vstack([*sliders.values(), mo.md(table)]), mo.vstack([picture, *notes])]
+    return mo.Html(f'<div id="{name}">{mo.hstack(columns, widths=[1, 2.4], gap=2)}</div>')
+
+
+@app.function
+def listing(shown: Callable[..., object], folded: list[Callable[..., object]]) -> mo.Html:
+    """The source of one function, and that of some others, which open on a click."""
+
+    def source(function: Callable[..., object]) -> mo.Html:
+        return mo.md(f"````python\n{inspect.getsource(function)}\n````")
+
+    others = {f"The code of `{function.__name__}`": source(function) for function in folded}
+    return mo.vstack([source(shown), mo.accordion(others)])
+
+
+@app.cell
+def _():
+    listing(scenario_of, folded=[new_sliders, panel])
+    return
+
+
+if __name__ == "__main__":
+    app.run()
