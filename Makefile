@@ -50,7 +50,8 @@ article: $(READY)-for-article
 	@$(BIN)/snakemake article
 
 explore: $(READY)-for-notebook
-	$(BIN)/marimo run notebook/explore.py --host 127.0.0.1 --include-code $(ARGS)
+	@MARIMO_SERVER_SKIP_UPDATE_CHECK=1 $(BIN)/marimo run notebook/explore.py \
+		--host 127.0.0.1 --include-code $(ARGS)
 
 benchmark: $(READY)-for-tests $(READY)-for-benchmarks $(READY)-for-notebook
 	$(BIN)/python -m benchmarks $(ARGS)

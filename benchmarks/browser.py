@@ -89,13 +89,20 @@ def slider(page: Page, panel: str, name: str) -> Locator:
     return page.locator(f"#{panel}").get_by_role("slider").nth(list(SLIDERS).index(name))
 
 
-def move(page: Page, panel: str, **values: float) -> None:
-    """Move a panel's sliders to these values with the arrow keys."""
-    for name, value in values.items():
+def move(page: Page, panel: str, **setting: float) -> None:
+    """Move all of a panel's sliders with the arrow keys, and wait until the page has followed."""
+    for name, value in setting.items():
         handle = slider(page, panel, name)
         steps = round((value - float(handle.get_attribute("aria-valuenow") or "")) / SLIDERS[name])
         for _ in range(abs(steps)):
             handle.press("ArrowRight" if steps > 0 else "ArrowLeft")
+    page.locator(f"#{panel}").get_by_text(title(**setting), exact=True).wait_for()
+
+
+def title(p: float, target: float, delta: float, burst: float) -> str:
+    """The line above the picture of this setting."""
+    losses = f"bursts of {burst}" if burst else "independent losses"
+    return f"p = {p:g}, T = {target}, δ = {delta}, {losses}"
 
 
 def _answers(port: int) -> bool:

@@ -11,12 +11,16 @@ with app.setup:
     import warnings
     from collections.abc import Callable, Iterator
     from dataclasses import replace
+    from functools import partial
     from itertools import count
+    from typing import Any
 
     import marimo as mo
-    from pictures import draw_arrivals, draw_policy, draw_rates
+    from pictures import draw_arrivals, draw_policy, draw_rates, table
 
     import ontime
+
+    View = tuple[mo.Html, mo.Html]  # a picture and a table
 
 
 @app.cell(hide_code=True)
@@ -52,18 +56,18 @@ def arrivals_text():
 
     Each packet inherits the error of the one before, so the arrivals wander off, even when $pT = 1$
     and the pace is right on average. The lower panel gives the same slots to the policy of
-    section 2, which steers back. Each panel has its own scale.
+    section 2, which steers back. Each panel has its own scale. The last slider draws other slots.
     """)
     return
 
 
 @app.function
-def good_slots(scenario: ontime.Scenario) -> Iterator[int]:
+def good_slots(scenario: ontime.Scenario, seed: int) -> Iterator[int]:
     """The slots that get through, in one endless draw of the channel."""
     p, channel = scenario.p, scenario.channel
     after_loss = 1 / channel.burst if isinstance(channel, ontime.GilbertElliott) else p
     after_success = 1 - after_loss * (1 - p) / p  # so that a share p of all slots is good
-    draw, chance = random.Random(0), p
+    draw, chance = random.Random(seed), p
     for slot in count(1):
         good = draw.random() < chance
         chance = after_success if good else after_loss
@@ -72,9 +76,11 @@ def good_slots(scenario: ontime.Scenario) -> Iterator[int]:
 
 
 @app.function
-def offsets(scenario: ontime.Scenario, policy: ontime.Policy, packets: int) -> Iterator[float]:
+def offsets(
+    scenario: ontime.Scenario, policy: ontime.Policy, packets: int, seed: int
+) -> Iterator[float]:
     """The slots by which each packet arrives after its target slot; NaN if it is dropped."""
-    good, now = good_slots(scenario), 0
+    good, now = good_slots(scenario, seed), 0
     for m in range(1, packets + 1):
         due = m * scenario.target
         action = policy.action(due - now)
@@ -90,30 +96,31 @@ def offsets(scenario: ontime.Scenario, policy: ontime.Policy, packets: int) -> I
 
 
 @app.function
-def show_arrivals(scenario: ontime.Scenario, packets: int = 50) -> tuple[mo.Html, str]:
+def show_arrivals(scenario: ontime.Scenario, seed: int, packets: int = 50) -> View:
     """A picture of two senders on the same slots, and their counts of packets on time."""
     senders = {
         "Random transmission": ontime.Policy.always(ontime.Action()),
         "The paper's policy": ontime.solve(scenario),
     }
-    runs = {name: list(offsets(scenario, policy, packets)) for name, policy in senders.items()}
-    table = f"| On time, of {packets} | Here | Expected |\n| :-- | --: | --: |\n"
+    runs, rows = {}, []
     for name, policy in senders.items():
+        runs[name] = list(offsets(scenario, policy, packets, seed))
         here = sum(abs(offset) <= scenario.delta for offset in runs[name])
         expected = packets * ontime.evaluate(scenario, policy, packets).rate
-        table += f"| {name} | {here} | {expected:.2f} |\n"
-    return draw_arrivals(runs, scenario.delta), table
+        rows.append((name, here, f"{expected:.2f}"))
+    return draw_arrivals(runs, scenario.delta), table(["On time", "Here", "Expected"], rows)
 
 
 @app.cell
 def _():
     arrivals_sliders = new_sliders()
-    return (arrivals_sliders,)
+    seed_slider = slider("Draw of the channel", 1, 20, 1, start=1)
+    return arrivals_sliders, seed_slider
 
 
 @app.cell
-def _(arrivals_sliders):
-    panel("arrivals", arrivals_sliders, show_arrivals)
+def _(arrivals_sliders, seed_slider):
+    panel("arrivals", arrivals_sliders, partial(show_arrivals, seed=seed_slider.value), seed_slider)
     return
 
 
@@ -131,34 +138,29 @@ def policy_text():
     The paper's sender looks at a packet's *state* $i$, the slots left until its target slot. It may
     drop the packet, send it, delay it by up to 20 slots, or repeat it up to 20 times while it
     arrives early. Let $R(i, a)$ be the chance that action $a$ puts the packet on time, and
-    $p_{ij}(a)$ the chance that the next packet has state $j$. The best actions solve equation (41),
-    with a discount of $\alpha = 0.999$:
+    $p_{ij}(a)$ the chance that the next packet has state $j$. With a discount of
+    $\alpha = 0.999$, the least expected number of misses $V(i)$ solves equation (41):
 
     $$
     V(i) = \min_a \Big[\, 1 - R(i, a) + \alpha \sum_j p_{ij}(a)\, V(j) \Big].
     $$
 
-    Lower $T$, and the sender drops packets that could still be on time, to spare the next ones. It
-    plans for independent losses, so the burst length changes the table and not the picture.
+    To the right of the dashed line a packet could still be on time. The sender drops some of those
+    too, to spare the next ones, and more of them as you lower $T$. It plans for independent losses,
+    so the burst length changes the table and not the picture.
     """)
     return
 
 
 @app.function
-def show_policy(scenario: ontime.Scenario) -> tuple[mo.Html, str]:
+def show_policy(scenario: ontime.Scenario) -> View:
     """A picture of the best action in each state, and what becomes of the packets."""
     policy = ontime.solve(scenario)
     actions = {state: policy.action(state) for state in range(-15, 41)}
     result = ontime.rate(scenario, "mdp")
-    table = f"""
-    | In the long run | Share |
-    | :-- | --: |
-    | On time | {result.rate:.4f} |
-    | Early | {result.early:.4f} |
-    | Late | {result.late:.4f} |
-    | Dropped | {result.dropped:.4f} |
-    """
-    return draw_policy(actions), table
+    fates = ["On time", "Early", "Late", "Dropped"]
+    rows = zip(fates, [result.rate, result.early, result.late, result.dropped], strict=True)
+    return draw_policy(actions, scenario.delta), table(["In the long run", "Share"], rows)
 
 
 @app.cell
@@ -202,16 +204,16 @@ def rates_text():
 
 
 @app.function
-def show_rates(scenario: ontime.Scenario, packets: int = 100) -> tuple[mo.Html, str]:
+def show_rates(scenario: ontime.Scenario, packets: int = 100) -> View:
     """A picture of each scheduler's rate against δ, and the rates at the chosen δ."""
     schedulers = ["edf", "blind", "mdp", "random"]
-    table = f"| At δ = {scenario.delta} | On-time rate |\n| :-- | --: |\n"
-    for name in schedulers:
-        table += f"| `{name}` | {ontime.rate(scenario, name, packets).rate:.4f} |\n"
+    rows = [(name, ontime.rate(scenario, name, packets).rate) for name in schedulers]
     sweep = [replace(scenario, delta=delta) for delta in range(11)]
-    with warnings.catch_warnings(action="ignore", category=ontime.CapsWarning):  # said above
+    with warnings.catch_warnings(
+        action="ignore", category=ontime.CapsWarning
+    ):  # warn of one δ only
         curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
-    return draw_rates(curves, scenario.delta), table
+    return draw_rates(curves, scenario.delta), table([f"At δ = {scenario.delta}", "Rate"], rows)
 
 
 @app.cell
@@ -237,8 +239,8 @@ def page_text():
     mo.md(r"""
     ## From the sliders to a scenario
 
-    All three sections share this code. It uses only the names in `docs/api.md`, so you can copy
-    any of it into a program of your own.
+    All three sections share this code. The page uses only the public interface of `ontime`, which
+    `docs/api.md` describes, so its calls work in a program of your own too.
     """)
     return
 
@@ -251,12 +253,14 @@ def scenario_of(p: float, target: int, delta: int, burst: int) -> ontime.Scenari
 
 
 @app.function
+def slider(label: str, low: float, high: float, step: float, start: float) -> mo.ui.slider:
+    """A slider that fills its column."""
+    return mo.ui.slider(low, high, step, start, label=label, show_value=True, full_width=True)
+
+
+@app.function
 def new_sliders() -> mo.ui.dictionary:
     """Sliders for the arguments of `scenario_of`, at the paper's setting."""
-
-    def slider(label: str, low: float, high: float, step: float, start: float) -> mo.ui.slider:
-        return mo.ui.slider(low, high, step, start, label=label, show_value=True, full_width=True)
-
     return mo.ui.dictionary(
         {
             "p": slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
@@ -269,19 +273,24 @@ def new_sliders() -> mo.ui.dictionary:
 
 @app.function
 def panel(
-    name: str, sliders: mo.ui.dictionary, show: Callable[[ontime.Scenario], tuple[mo.Html, str]]
+    name: str, sliders: mo.ui.dictionary, show: Callable[[ontime.Scenario], View], *more: mo.Html
 ) -> mo.Html:
     """The sliders beside what `show` makes of them, with any warning or refusal as text."""
+    setting: dict[str, Any] = sliders.value
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ontime.OntimeWarning)
         try:
-            picture, table = show(scenario_of(**sliders.value))
+            picture, numbers = show(scenario_of(**setting))
         except ontime.OntimeError as error:
-            picture, table = mo.md(f"**This setting is refused:** {error}.").callout("danger"), ""
+            picture = mo.md(f"**This setting is refused:** {error}.").callout("danger")
+            numbers = mo.md("")
     messages = dict.fromkeys(str(warning.message) for warning in caught)
     notes = [mo.md(f"**Warning:** {message}.").callout("warn") for message in messages]
-    columns = [mo.vstack([*sliders.values(), mo.md(table)]), mo.vstack([picture, *notes])]
-    return mo.Html(f'<div id="{name}">{mo.hstack(columns, widths=[1, 2.4], gap=2)}</div>')
+    losses = "bursts of {burst}" if setting["burst"] else "independent losses"
+    title = ("**p = {p:g}, T = {target}, δ = {delta}, " + losses + "**").format(**setting)
+    left = mo.vstack([*sliders.values(), *more, numbers], gap=0)
+    right = mo.vstack([mo.md(title).center(), picture, *notes])
+    return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')
 
 
 @app.function

@@ -1,8 +1,8 @@
-"""The pictures of `explore.py`. They draw what they are given, and compute nothing."""
+"""The pictures and tables of `explore.py`. They show what they are given, and compute nothing."""
 
 import base64
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 import marimo as mo
@@ -34,7 +34,9 @@ def draw_arrivals(offsets: Mapping[str, Sequence[float]], delta: int) -> mo.Html
         hit, miss, dropped = abs(offset) <= delta, abs(offset) > delta, np.isnan(offset)
         axes.axhspan(-delta - 0.5, delta + 0.5, color=GREEN, alpha=0.2, lw=0, label="window")
         axes.plot(packet[hit], offset[hit], "o", color=BLUE, ms=5, label="on time")
-        axes.plot(packet[miss], offset[miss], "o", color=VERMILION, mfc="none", label="missed")
+        axes.plot(
+            packet[miss], offset[miss], "o", color=VERMILION, mfc="none", label="early or late"
+        )
         along_top = {"transform": axes.get_xaxis_transform(), "color": GREY, "label": "dropped"}
         axes.plot(packet[dropped], np.full(dropped.sum(), 0.94), "x", **along_top)
         axes.set_title(sender, loc="left", fontsize="medium")
@@ -50,7 +52,7 @@ def draw_arrivals(offsets: Mapping[str, Sequence[float]], delta: int) -> mo.Html
     return _image(figure, "The arrivals of packets against their windows")
 
 
-def draw_policy(actions: Mapping[int, ontime.Action]) -> mo.Html:
+def draw_policy(actions: Mapping[int, ontime.Action], delta: int) -> mo.Html:
     """A band for each kind of action, and a bar for each state's delay or repeats."""
     figure = _new_figure()
     axes = figure.subplots()
@@ -58,6 +60,8 @@ def draw_policy(actions: Mapping[int, ontime.Action]) -> mo.Html:
         states, colour = list(run), ACTION_COLOURS[kind]
         axes.axvspan(states[0] - 0.5, states[-1] + 0.5, color=colour, alpha=0.25, lw=0)
         axes.bar(states, [actions[i].delay + actions[i].repeats for i in states], color=colour)
+    axes.axvline(0.5 - delta, color="black", ls="--", lw=1)
+    axes.text(-delta, 11, "too late to be on time", rotation=90, ha="right", va="center")
     axes.set_xlabel("State i (slots left until the target slot)")
     axes.set_ylabel("Slots of delay, or most repeats")
     axes.set(xlim=(min(actions) - 0.5, max(actions) + 0.5), ylim=(0, 22), yticks=range(0, 21, 5))
@@ -78,6 +82,16 @@ def draw_rates(curves: Mapping[str, Sequence[float]], delta: int) -> mo.Html:
     axes.grid(axis="y", color=PALE)
     figure.legend(loc="upper right", ncols=4, frameon=False)
     return _image(figure, "The schedulers' on-time rates against the tolerance")
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> mo.Html:
+    """A table with names in its first column, and numbers in the others."""
+
+    def line(cells: Sequence[object]) -> str:
+        return " | ".join(f"{cell:.4f}" if isinstance(cell, float) else str(cell) for cell in cells)
+
+    alignment = [":--"] + ["--:"] * (len(headings) - 1)
+    return mo.md("\n".join(map(line, [headings, alignment, *rows])))
 
 
 def _new_figure() -> Figure:

@@ -1,0 +1,162 @@
+"""The notebook, as `make explore` serves it to a browser."""
+
+import ast
+import itertools
+import math
+import runpy
+
+import numpy as np
+import psutil
+import pytest
+from project import ROOT
+from scipy.stats import nbinom
+
+import ontime
+from benchmarks import browser
+
+pytestmark = pytest.mark.notebook
+
+
+@pytest.fixture(scope="module")
+def tab():
+    with browser.blank_page() as page:
+        yield page
+
+
+@pytest.fixture(scope="module")
+def server(tab):  # asks for the tab, so that a missing browser is reported first
+    with browser.serving() as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def requested(tab):
+    addresses = []
+    tab.context.on("request", lambda request: addresses.append(request.url))
+    tab.on("websocket", lambda socket: addresses.append(socket.url))
+    return addresses
+
+
+@pytest.fixture(scope="module")
+def page(tab, server, requested):
+    browser.visit(tab, server)
+    return tab
+
+
+@pytest.fixture
+def explore(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "notebook")
+    return runpy.run_path(ROOT / "notebook" / "explore.py")
+
+
+def number(page, panel, row):
+    cells = page.locator(f"#{panel} tr", has_text=row).locator("td")
+    return float(cells.last.inner_text())
+
+
+@pytest.mark.parametrize(
+    ("p", "target", "delta", "burst"), [(0.2, 5, 1, 0), (0.35, 8, 3, 0), (0.5, 8, 3, 6)]
+)
+def test_the_rate_follows_the_sliders(page, p, target, delta, burst):
+    browser.move(page, "rates", p=p, target=target, delta=delta, burst=burst)
+    lost_again = 1 - 1 / burst if burst else 1 - p
+    a_good_slot_in_the_window = 1 - (1 - p) * lost_again ** (2 * delta)
+    for scheduler in ("edf", "blind"):
+        assert number(page, "rates", scheduler) == round(a_good_slot_in_the_window, 4)
+
+
+def test_the_expected_arrivals_follow_the_sliders(page):
+    browser.move(page, "arrivals", p=0.25, target=4, delta=3, burst=0)
+    m = np.arange(1, 51)
+    slot = nbinom(m, 0.25, loc=m)
+    expected = sum(slot.cdf(4 * m + 3) - slot.cdf(4 * m - 4))
+    assert number(page, "arrivals", "Random transmission") == round(expected, 2)
+
+
+def test_the_picture_follows_a_drag_before_the_button_is_released(page):
+    browser.move(page, "policy", p=0.2, target=5, delta=2, burst=0)
+    picture, handle = page.locator("#policy img"), browser.slider(page, "policy", "delta")
+    handle.hover()
+    box = handle.bounding_box()
+    page.mouse.down()
+    for pixels in (70, 140):  # the second fails if redrawing took the slider from the mouse
+        before = picture.get_attribute("src")
+        page.mouse.move(box["x"] + pixels, box["y"])
+        page.wait_for_function(
+            "before => document.querySelector('#policy img').src != before", arg=before
+        )
+    page.mouse.up()
+
+
+@pytest.mark.parametrize("panel", browser.PANELS)
+def test_a_refused_setting_shows_its_message_and_the_page_recovers(page, server, panel):
+    browser.move(page, panel, p=0.2, target=5, delta=2, burst=3)
+    page.locator(f"#{panel}").get_by_text("burst must be at least 4 for p = 0.2, not 3").wait_for()
+    assert page.locator(f"#{panel} img, #{panel} table").count() == 0
+    assert page.get_by_text("Traceback").count() == 0
+    assert "Traceback" not in server.log.read_text()
+    browser.move(page, panel, p=0.2, target=5, delta=2, burst=4)
+    assert page.locator(f"#{panel} img").count() == 1
+
+
+@pytest.mark.parametrize("panel", browser.PANELS)
+def test_a_warning_shows_as_text_beside_the_picture(page, panel):
+    browser.move(page, panel, p=0.9, target=25, delta=2, burst=0)
+    warning = page.locator(f"#{panel}").get_by_text("max_delay")
+    warning.first.wait_for()
+    assert warning.count() == page.locator(f"#{panel} img").count() == 1
+
+
+def test_the_page_shows_its_equations_and_its_code(page):
+    assert page.locator(".katex-display").count() == len(browser.PANELS)
+    assert page.locator(".katex-error").count() == 0
+    assert page.get_by_text("policy = ontime.solve(scenario)").is_visible()
+    page.get_by_text("The code of good_slots").click()
+    page.get_by_text("draw.random() < chance").wait_for()
+
+
+def test_every_request_goes_to_the_notebooks_own_server(page, server, requested):
+    page.wait_for_load_state("networkidle")
+    own = (server.address, server.address.replace("http", "ws"), "data:", "blob:")
+    assert any("KaTeX" in address for address in requested)  # the fonts are among them
+    assert [address for address in requested if not address.startswith(own)] == []
+
+
+def test_the_server_listens_on_loopback_only(page, server):
+    processes = psutil.Process(server.pid).children(recursive=True)
+    sockets = [socket for process in processes for socket in process.net_connections()]
+    listening = {socket.laddr for socket in sockets if socket.status == psutil.CONN_LISTEN}
+    assert ("127.0.0.1", server.port) in listening
+    assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+
+
+def test_the_notebook_uses_only_public_names():
+    for path in (ROOT / "notebook").glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            match node:
+                case ast.Attribute(value=ast.Name(id="ontime"), attr=name):
+                    assert name in ontime.__all__
+                case ast.Attribute(attr=name):
+                    assert not name.startswith("_") or name.endswith("__")
+                case ast.ImportFrom(module=name) | ast.alias(name=name):
+                    assert not name.startswith("ontime.")
+
+
+@pytest.mark.parametrize(("p", "target", "burst"), [(0.2, 5, 0), (0.3, 2, 9), (0.6, 28, 4)])
+def test_the_drawn_packets_are_those_of_a_replay(explore, p, target, burst):
+    scenario, packets = explore["scenario_of"](p, target, 2, burst), 500
+    slots = np.arange(1, packets * target + 3)
+    good = list(itertools.islice(explore["good_slots"](scenario, seed=1), len(slots)))
+    for policy in (ontime.solve(scenario), ontime.Policy.always(ontime.Action())):
+        replayed = ontime.replay(ontime.Trace(np.isin(slots, good)), scenario, policy)
+        offsets = np.array(list(explore["offsets"](scenario, policy, packets, seed=1)))
+        assert np.mean(abs(offsets) <= 2) == pytest.approx(replayed.rate)
+        assert np.mean(offsets < -2) == pytest.approx(replayed.early)
+
+
+@pytest.mark.parametrize(("burst", "mean_run"), [(0, 1 / 0.3), (9, 9)])
+def test_the_drawn_channel_has_its_p_and_its_burst_length(explore, burst, mean_run):
+    slots = explore["good_slots"](explore["scenario_of"](0.3, 5, 2, burst), seed=1)
+    losses = np.diff(list(itertools.islice(slots, 100_000))) - 1
+    for sample, mean in ((losses, 1 / 0.3 - 1), (losses[losses > 0], mean_run)):
+        assert abs(sample.mean() - mean) < 4 * sample.std() / math.sqrt(len(sample))
