@@ -20,6 +20,7 @@ from benchmarks import (
     hard_cases,
     logs,
     mathematics,
+    notebook,
     scaling,
 )
 from benchmarks.processes import ROOT
@@ -41,6 +42,7 @@ PARTS: dict[str, Callable[[Path], Iterable[Result]]] = {
     "logs": logs.rows,
     "commands": commands.rows,
     "workflow": building.rows,
+    "notebook": notebook.rows,
 }
 
 

@@ -18,7 +18,7 @@ from benchmarks.processes import ROOT
 
 PANELS = ("arrivals", "policy", "rates")
 SLIDERS = {"p": 0.05, "target": 1, "delta": 1, "burst": 1}  # their steps, in the page's order
-PATIENCE = 120  # seconds; the first visit compiles the solver
+PATIENCE = 90  # seconds; the first visit compiles the solver
 
 _FLAGS = [
     *(

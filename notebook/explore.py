@@ -2,6 +2,7 @@
 
 import marimo
 
+__generated_with = "0.26.1"
 app = marimo.App(width="medium", app_title="Exploring on-time communications")
 
 with app.setup:
@@ -11,9 +12,7 @@ with app.setup:
     import warnings
     from collections.abc import Callable, Iterator
     from dataclasses import replace
-    from functools import partial
     from itertools import count
-    from typing import Any
 
     import marimo as mo
     from pictures import draw_arrivals, draw_policy, draw_rates, table
@@ -36,7 +35,7 @@ def introduction():
     independent. Give a burst length, and they come in runs of that mean length, with the same $p$.
 
     *On the first visit, the pictures take some seconds to appear, because Numba compiles the
-    solver. The first bursty setting may pause too.*
+    solver. A few settings need more of it, and pause once too.*
     """)
     return
 
@@ -113,14 +112,14 @@ def show_arrivals(scenario: ontime.Scenario, seed: int, packets: int = 50) -> Vi
 
 @app.cell
 def _():
-    arrivals_sliders = new_sliders()
-    seed_slider = slider("Draw of the channel", 1, 20, 1, start=1)
-    return arrivals_sliders, seed_slider
+    p_1, target_1, delta_1, burst_1 = new_sliders()
+    seed = slider("Draw of the channel", 1, 20, 1, start=1)
+    return burst_1, delta_1, p_1, seed, target_1
 
 
 @app.cell
-def _(arrivals_sliders, seed_slider):
-    panel("arrivals", arrivals_sliders, partial(show_arrivals, seed=seed_slider.value), seed_slider)
+def _(burst_1, delta_1, p_1, seed, target_1):
+    panel("arrivals", show_arrivals, [p_1, target_1, delta_1, burst_1, seed])
     return
 
 
@@ -165,13 +164,13 @@ def show_policy(scenario: ontime.Scenario) -> View:
 
 @app.cell
 def _():
-    policy_sliders = new_sliders()
-    return (policy_sliders,)
+    p_2, target_2, delta_2, burst_2 = new_sliders()
+    return burst_2, delta_2, p_2, target_2
 
 
 @app.cell
-def _(policy_sliders):
-    panel("policy", policy_sliders, show_policy)
+def _(burst_2, delta_2, p_2, target_2):
+    panel("policy", show_policy, [p_2, target_2, delta_2, burst_2])
     return
 
 
@@ -207,24 +206,21 @@ def rates_text():
 def show_rates(scenario: ontime.Scenario, packets: int = 100) -> View:
     """A picture of each scheduler's rate against δ, and the rates at the chosen δ."""
     schedulers = ["edf", "blind", "mdp", "random"]
-    rows = [(name, ontime.rate(scenario, name, packets).rate) for name in schedulers]
     sweep = [replace(scenario, delta=delta) for delta in range(11)]
-    with warnings.catch_warnings(
-        action="ignore", category=ontime.CapsWarning
-    ):  # warn of one δ only
-        curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
+    curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
+    rows = [(name, curve[scenario.delta]) for name, curve in curves.items()]
     return draw_rates(curves, scenario.delta), table([f"At δ = {scenario.delta}", "Rate"], rows)
 
 
 @app.cell
 def _():
-    rates_sliders = new_sliders()
-    return (rates_sliders,)
+    p_3, target_3, delta_3, burst_3 = new_sliders(longest_interval=20)  # beyond, it lags
+    return burst_3, delta_3, p_3, target_3
 
 
 @app.cell
-def _(rates_sliders):
-    panel("rates", rates_sliders, show_rates)
+def _(burst_3, delta_3, p_3, target_3):
+    panel("rates", show_rates, [p_3, target_3, delta_3, burst_3])
     return
 
 
@@ -246,7 +242,7 @@ def page_text():
 
 
 @app.function
-def scenario_of(p: float, target: int, delta: int, burst: int) -> ontime.Scenario:
+def scenario_of(p: float, target: int, delta: int, burst: float) -> ontime.Scenario:
     """The link and the schedule that the sliders describe."""
     channel = ontime.GilbertElliott(burst) if burst else None
     return ontime.Scenario(p, target, delta, channel=channel)
@@ -259,36 +255,33 @@ def slider(label: str, low: float, high: float, step: float, start: float) -> mo
 
 
 @app.function
-def new_sliders() -> mo.ui.dictionary:
+def new_sliders(longest_interval: int = 30) -> list[mo.ui.slider]:
     """Sliders for the arguments of `scenario_of`, at the paper's setting."""
-    return mo.ui.dictionary(
-        {
-            "p": slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
-            "target": slider("Target interval $T$", 1, 30, 1, start=5),
-            "delta": slider(r"Tolerance $\delta$", 0, 10, 1, start=2),
-            "burst": slider("Burst length (0: independent)", 0, 30, 1, start=0),
-        }
-    )
+    # Each needs a name in its cell. In a mo.ui.dictionary, quick moves of two sliders get lost.
+    return [
+        slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
+        slider("Target interval $T$", 1, longest_interval, 1, start=5),
+        slider(r"Tolerance $\delta$", 0, 10, 1, start=2),
+        slider("Burst length (0: independent)", 0, 30, 1, start=0),
+    ]
 
 
 @app.function
-def panel(
-    name: str, sliders: mo.ui.dictionary, show: Callable[[ontime.Scenario], View], *more: mo.Html
-) -> mo.Html:
+def panel(name: str, show: Callable[..., View], sliders: list[mo.ui.slider]) -> mo.Html:
     """The sliders beside what `show` makes of them, with any warning or refusal as text."""
-    setting: dict[str, Any] = sliders.value
+    p, target, delta, burst, *more = (slider.value for slider in sliders)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ontime.OntimeWarning)
         try:
-            picture, numbers = show(scenario_of(**setting))
+            picture, numbers = show(scenario_of(p, int(target), int(delta), burst), *more)
         except ontime.OntimeError as error:
             picture = mo.md(f"**This setting is refused:** {error}.").callout("danger")
             numbers = mo.md("")
     messages = dict.fromkeys(str(warning.message) for warning in caught)
     notes = [mo.md(f"**Warning:** {message}.").callout("warn") for message in messages]
-    losses = "bursts of {burst}" if setting["burst"] else "independent losses"
-    title = ("**p = {p:g}, T = {target}, δ = {delta}, " + losses + "**").format(**setting)
-    left = mo.vstack([*sliders.values(), *more, numbers], gap=0)
+    losses = f"bursts of {burst}" if burst else "independent losses"
+    title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}**"
+    left = mo.vstack([*sliders, numbers], gap=0)
     right = mo.vstack([mo.md(title).center(), picture, *notes])
     return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')
 

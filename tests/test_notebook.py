@@ -99,7 +99,7 @@ def test_a_refused_setting_shows_its_message_and_the_page_recovers(page, server,
     assert page.locator(f"#{panel} img").count() == 1
 
 
-@pytest.mark.parametrize("panel", browser.PANELS)
+@pytest.mark.parametrize("panel", ["arrivals", "policy"])  # the other's T is too short for one
 def test_a_warning_shows_as_text_beside_the_picture(page, panel):
     browser.move(page, panel, p=0.9, target=25, delta=2, burst=0)
     warning = page.locator(f"#{panel}").get_by_text("max_delay")
