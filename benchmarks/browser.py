@@ -73,16 +73,14 @@ def blank_page() -> Iterator[Page]:
         browser = playwright.chromium.launch(
             executable_path=chromium, args=_FLAGS, chromium_sandbox=os.geteuid() != 0
         )
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
-        page.set_default_timeout(1000 * PATIENCE)
-        yield page
+        yield browser.new_page(viewport={"width": 1280, "height": 900})
 
 
 def visit(page: Page, server: Server) -> None:
     """Open the notebook, and wait for all its pictures."""
     page.goto(server.address)
     for panel in PANELS:
-        page.locator(f"#{panel} img").wait_for()
+        page.locator(f"#{panel} img").wait_for(timeout=1000 * PATIENCE)
 
 
 def slider(page: Page, panel: str, name: str) -> Locator:

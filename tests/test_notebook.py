@@ -112,7 +112,7 @@ def test_the_page_shows_its_equations_and_its_code(page):
     assert page.locator(".katex-error").count() == 0
     assert page.get_by_text("policy = ontime.solve(scenario)").is_visible()
     page.get_by_text("The code of good_slots").click()
-    page.get_by_text("draw.random() < chance").wait_for()
+    page.get_by_role("region").get_by_text("draw.random() < chance").wait_for()
 
 
 def test_every_request_goes_to_the_notebooks_own_server(page, server, requested):

@@ -40,6 +40,12 @@ def test_the_conda_environment_agrees_with_pyproject_and_the_lock_file():
     assert pip["pip"] == [f"{name}=={pins('requirements.lock')[name]}" for name in names]
 
 
+def test_the_notebooks_lock_file_adds_marimo_and_changes_nothing():
+    added = pins("notebook/requirements.lock")
+    assert "marimo" in added
+    assert not added.keys() & pins("requirements.lock").keys()
+
+
 def test_there_is_one_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert ontime.__version__ == PROJECT["version"] == citation["version"]
