@@ -3,6 +3,7 @@
 import runpy
 import statistics
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -18,7 +19,7 @@ PAPER = {"p": 0.2, "target": 5, "delta": 2, "burst": 0}
 SLOWEST = {
     "arrivals": {"p": 0.95, "target": 30, "delta": 10, "burst": 30},
     "policy": {"p": 0.95, "target": 22, "delta": 10, "burst": 30},
-    "rates": {"p": 0.95, "target": 20, "delta": 10, "burst": 30},
+    "rates": {"p": 0.1, "target": 20, "delta": 10, "burst": 30},
 }
 ROUNDS = 15
 
@@ -56,7 +57,8 @@ def rows(scratch: Path) -> Iterator[Race | Fact]:
 def _turn(page: Page, panel: str, direct: Callable[[], object]) -> tuple[float, float]:
     """The seconds of a step back onto the setting, and of the same work without the browser."""
     _step(page, panel, "ArrowLeft")
-    return _step(page, panel, "ArrowRight"), seconds(direct)
+    with warnings.catch_warnings(record=True):  # as on the page; ignoring them would skip work
+        return _step(page, panel, "ArrowRight"), seconds(direct)
 
 
 def _step(page: Page, panel: str, key: str) -> float:

@@ -136,9 +136,9 @@ def policy_text():
 
     The paper's sender looks at a packet's *state* $i$, the slots left until its target slot. It may
     drop the packet, send it, delay it by up to 20 slots, or repeat it up to 20 times while it
-    arrives early. Let $R(i, a)$ be the chance that action $a$ puts the packet on time, and
-    $p_{ij}(a)$ the chance that the next packet has state $j$. With a discount of
-    $\alpha = 0.999$, the least expected number of misses $V(i)$ solves equation (41):
+    arrives early; those two limits are its *caps*. Let $R(i, a)$ be the chance that action $a$ puts
+    the packet on time, and $p_{ij}(a)$ the chance that the next packet has state $j$. With a
+    discount of $\alpha = 0.999$, the least expected number of misses $V(i)$ solves equation (41):
 
     $$
     V(i) = \min_a \Big[\, 1 - R(i, a) + \alpha \sum_j p_{ij}(a)\, V(j) \Big].
@@ -282,7 +282,7 @@ def panel(name: str, show: Callable[..., View], sliders: list[mo.ui.slider]) -> 
     losses = f"bursts of {burst}" if burst else "independent losses"
     title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}**"
     left = mo.vstack([*sliders, numbers], gap=0)
-    right = mo.vstack([mo.md(title).center(), picture, *notes])
+    right = mo.vstack([mo.md(title).center(), picture, *notes], justify="start")
     return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')
 
 

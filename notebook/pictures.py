@@ -32,20 +32,21 @@ def draw_arrivals(offsets: Mapping[str, Sequence[float]], delta: int) -> mo.Html
     for axes, (sender, values) in zip(panels, offsets.items(), strict=True):
         offset, packet = np.array(values), np.arange(1, len(values) + 1)
         hit, miss, dropped = abs(offset) <= delta, abs(offset) > delta, np.isnan(offset)
-        axes.axhspan(-delta - 0.5, delta + 0.5, color=GREEN, alpha=0.2, lw=0, label="window")
+        axes.axhspan(-delta - 0.5, delta + 0.5, color=GREEN, alpha=0.2, lw=1.5, label="window")
         axes.plot(packet[hit], offset[hit], "o", color=BLUE, ms=5, label="on time")
         axes.plot(
             packet[miss], offset[miss], "o", color=VERMILION, mfc="none", label="early or late"
         )
-        along_top = {"transform": axes.get_xaxis_transform(), "color": GREY, "label": "dropped"}
-        axes.plot(packet[dropped], np.full(dropped.sum(), 0.94), "x", **along_top)
+        # A dropped packet has no offset, so it sits on the frame.
+        on_frame = {"transform": axes.get_xaxis_transform(), "clip_on": False, "color": GREY}
+        axes.plot(packet[dropped], np.zeros(dropped.sum()), "x", label="dropped", **on_frame)
         axes.set_title(sender, loc="left", fontsize="medium")
         axes.set_xlim(0, len(values) + 1)
         axes.margins(y=0.2)
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     panels[-1].set_xlabel("Packet m")
     figure.supylabel("Slots after the target slot", fontsize="medium")
-    figure.subplots_adjust(top=0.86)
+    figure.subplots_adjust(left=0.14, top=0.86)
     figure.legend(
         *panels[-1].get_legend_handles_labels(), loc="upper right", ncols=4, frameon=False
     )

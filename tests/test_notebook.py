@@ -19,8 +19,11 @@ pytestmark = pytest.mark.notebook
 
 @pytest.fixture(scope="module")
 def tab():
-    with browser.blank_page() as page:
-        yield page
+    try:
+        with browser.blank_page() as page:
+            yield page
+    except SystemExit as no_browser:
+        pytest.exit(str(no_browser), returncode=1)
 
 
 @pytest.fixture(scope="module")
