@@ -282,7 +282,7 @@ def panel(name: str, show: Callable[..., View], sliders: list[mo.ui.slider]) -> 
     losses = f"bursts of {burst}" if burst else "independent losses"
     title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}**"
     left = mo.vstack([*sliders, numbers], gap=0)
-    right = mo.vstack([mo.md(title).center(), picture, *notes], justify="start")
+    right = mo.vstack([mo.md(title).center(), picture, *notes])
     return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')
 
 

@@ -34,11 +34,12 @@ def test_an_environment_is_made_again_only_after_a_move(tmp_path):
         return done.stdout.decode()
 
     checkout = tmp_path / AWKWARD
-    for folder in (".venv", "tests"):
+    for folder in (".venv", "tests", "notebook"):
         (checkout / folder).mkdir(parents=True)
-    for name in ("Makefile", "pyproject.toml", "requirements.lock", "tests/requirements.lock"):
+    locks = ("requirements.lock", "tests/requirements.lock", "notebook/requirements.lock")
+    for name in ("Makefile", "pyproject.toml", *locks):
         shutil.copy2(ROOT / name, checkout / name)
-    for marker in ("ready", "ready-for-tests"):
+    for marker in ("ready", "ready-for-tests", "ready-for-notebook"):
         (checkout / ".venv" / marker).write_text(f"{checkout.resolve()}\n")
     assert "install -" not in plan(checkout)
     after = plan(checkout.rename(tmp_path / "renamed"))
