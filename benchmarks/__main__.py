@@ -21,6 +21,7 @@ from benchmarks import (
     hard_cases,
     logs,
     mathematics,
+    notebook,
     scaling,
 )
 from benchmarks.processes import ROOT
@@ -44,6 +45,7 @@ PARTS: dict[str, Callable[[Path], Iterable[Result]]] = {
     "logs": logs.rows,
     "commands": commands.rows,
     "workflow": building.rows,
+    "notebook": notebook.rows,
 }
 
 

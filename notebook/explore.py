@@ -1,0 +1,307 @@
+"""A walk through the paper, with sliders: `make explore`."""
+
+import marimo
+
+__generated_with = "0.26.1"
+app = marimo.App(width="medium", app_title="Exploring on-time communications")
+
+with app.setup:
+    import inspect
+    import math
+    import random
+    import warnings
+    from collections.abc import Callable, Iterator
+    from dataclasses import replace
+    from itertools import count
+
+    import marimo as mo
+    from pictures import draw_arrivals, draw_policy, draw_rates, table
+
+    import ontime
+
+    View = tuple[mo.Html, mo.Html]  # a picture and a table
+
+
+@app.cell(hide_code=True)
+def introduction():
+    mo.md(r"""
+    # Exploring on-time communications
+
+    This page walks through *On-Time Communications Over Fading Channels* by Li, Dong and Shim
+    (arXiv:2202.08646). A slot gets through with probability $p$. Packet $m$ is due in slot $mT$,
+    and may be up to $\delta$ slots early or late. How many packets can a sender put on time?
+
+    Each section has its own sliders, which start at the paper's setting. The paper's losses are
+    independent. Give a burst length, and they come in runs of that mean length, with the same $p$.
+
+    *On the first visit, the pictures take some seconds to appear, because Numba compiles the
+    solver. A few settings need more of it, and pause once too.*
+    """)
+    return
+
+
+@app.cell(hide_code=True)
+def arrivals_text():
+    mo.md(r"""
+    ## 1. Packets and their windows
+
+    The simplest sender, which the paper calls *random transmission*, sends each packet at once,
+    until it gets through. Packet $m$ then arrives in the $m$-th good slot. With independent losses,
+    the chance that this slot lies in the packet's window is Proposition 1:
+
+    $$
+    P(x_m) = \sum_{k = \max(m,\, mT - \delta)}^{mT + \delta} \binom{k-1}{m-1}\, p^m (1-p)^{k-m}.
+    $$
+
+    Each packet inherits the error of the one before, so the arrivals wander off, even when $pT = 1$
+    and the pace is right on average. The lower panel gives the same slots to the policy of
+    section 2, which steers back. Each panel has its own scale. The last slider draws other slots.
+    """)
+    return
+
+
+@app.function
+def good_slots(scenario: ontime.Scenario, seed: int) -> Iterator[int]:
+    """The slots that get through, in one endless draw of the channel."""
+    p, channel = scenario.p, scenario.channel
+    after_loss = 1 / channel.burst if isinstance(channel, ontime.GilbertElliott) else p
+    after_success = 1 - after_loss * (1 - p) / p  # so that a share p of all slots is good
+    draw, chance = random.Random(seed), p
+    for slot in count(1):
+        good = draw.random() < chance
+        chance = after_success if good else after_loss
+        if good:
+            yield slot
+
+
+@app.function
+def offsets(
+    scenario: ontime.Scenario, policy: ontime.Policy, packets: int, seed: int
+) -> Iterator[float]:
+    """The slots by which each packet arrives after its target slot; NaN if it is dropped."""
+    good, now = good_slots(scenario, seed), 0
+    for m in range(1, packets + 1):
+        due = m * scenario.target
+        action = policy.action(due - now)
+        if action.drop:
+            yield math.nan
+            continue
+        now += action.delay
+        for _ in range(1 + action.repeats):
+            now = next(slot for slot in good if slot > now)
+            if now >= due - scenario.delta:  # only an early packet is repeated
+                break
+        yield now - due
+
+
+@app.function
+def show_arrivals(scenario: ontime.Scenario, seed: int, packets: int = 50) -> View:
+    """A picture of two senders on the same slots, and their counts of packets on time."""
+    senders = {
+        "Random transmission": ontime.Policy.always(ontime.Action()),
+        "The paper's policy": ontime.solve(scenario),
+    }
+    runs, rows = {}, []
+    for name, policy in senders.items():
+        runs[name] = list(offsets(scenario, policy, packets, seed))
+        here = sum(abs(offset) <= scenario.delta for offset in runs[name])
+        expected = packets * ontime.evaluate(scenario, policy, packets).rate
+        rows.append((name, here, f"{expected:.2f}"))
+    return draw_arrivals(runs, scenario.delta), table(["On time", "Here", "Expected"], rows)
+
+
+@app.cell
+def _():
+    p_1, target_1, delta_1, burst_1 = new_sliders()
+    seed = slider("Draw of the channel", 1, 20, 1, start=1)
+    return burst_1, delta_1, p_1, seed, target_1
+
+
+@app.cell
+def _(burst_1, delta_1, p_1, seed, target_1):
+    panel("arrivals", show_arrivals, [p_1, target_1, delta_1, burst_1, seed])
+    return
+
+
+@app.cell
+def _():
+    listing(show_arrivals, folded=[offsets, good_slots, draw_arrivals])
+    return
+
+
+@app.cell(hide_code=True)
+def policy_text():
+    mo.md(r"""
+    ## 2. The policy by state
+
+    The paper's sender looks at a packet's *state* $i$, the slots left until its target slot. It may
+    drop the packet, send it, delay it by up to 20 slots, or repeat it up to 20 times while it
+    arrives early; those two limits are its *caps*. Let $R(i, a)$ be the chance that action $a$ puts
+    the packet on time, and $p_{ij}(a)$ the chance that the next packet has state $j$. With a
+    discount of $\alpha = 0.999$, the least expected number of misses $V(i)$ solves equation (41):
+
+    $$
+    V(i) = \min_a \Big[\, 1 - R(i, a) + \alpha \sum_j p_{ij}(a)\, V(j) \Big].
+    $$
+
+    To the right of the dashed line a packet could still be on time. The sender drops some of those
+    too, to spare the next ones, and more of them as you lower $T$. It plans for independent losses,
+    so the burst length changes the table and not the picture.
+    """)
+    return
+
+
+@app.function
+def show_policy(scenario: ontime.Scenario) -> View:
+    """A picture of the best action in each state, and what becomes of the packets."""
+    policy = ontime.solve(scenario)
+    actions = {state: policy.action(state) for state in range(-15, 41)}
+    result = ontime.rate(scenario, "mdp")
+    fates = ["On time", "Early", "Late", "Dropped"]
+    rows = zip(fates, [result.rate, result.early, result.late, result.dropped], strict=True)
+    return draw_policy(actions, scenario.delta), table(["In the long run", "Share"], rows)
+
+
+@app.cell
+def _():
+    p_2, target_2, delta_2, burst_2 = new_sliders()
+    return burst_2, delta_2, p_2, target_2
+
+
+@app.cell
+def _(burst_2, delta_2, p_2, target_2):
+    panel("policy", show_policy, [p_2, target_2, delta_2, burst_2])
+    return
+
+
+@app.cell
+def _():
+    listing(show_policy, folded=[draw_policy])
+    return
+
+
+@app.cell(hide_code=True)
+def rates_text():
+    mo.md(r"""
+    ## 3. The rate against the tolerance
+
+    If $\kappa_M$ of $M$ packets are on time, the *on-time rate* is $\varrho_M = \kappa_M / M$,
+    equation (4). The paper compares its policy, `mdp`, with `random`. We add two senders: `edf`
+    sends only inside the window and gives up when that closes, and `blind` fills the window with
+    up to $T$ copies and gets no feedback. A packet needs a good slot of its own, and one in its
+    window, so with independent losses every sender's long-run rate obeys
+
+    $$
+    \varrho_\infty \le \min\left( pT,\ 1 - (1 - p)^{2\delta + 1} \right).
+    $$
+
+    While $T > 2\delta$, the windows don't overlap, and both `edf` and `blind` reach the second
+    term. The paper's policy can fall short of them, since it never gives up a packet that it has
+    started. The curves are exact expectations for $M = 100$; the paper's own have $M = 10^4$.
+    """)
+    return
+
+
+@app.function
+def show_rates(scenario: ontime.Scenario, packets: int = 100) -> View:
+    """A picture of each scheduler's rate against δ, and the rates at the chosen δ."""
+    schedulers = ["edf", "blind", "mdp", "random"]
+    sweep = [replace(scenario, delta=delta) for delta in range(11)]
+    curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
+    rows = [(name, curve[scenario.delta]) for name, curve in curves.items()]
+    return draw_rates(curves, scenario.delta), table([f"At δ = {scenario.delta}", "Rate"], rows)
+
+
+@app.cell
+def _():
+    p_3, target_3, delta_3, burst_3 = new_sliders(longest_interval=20)  # beyond, it lags
+    return burst_3, delta_3, p_3, target_3
+
+
+@app.cell
+def _(burst_3, delta_3, p_3, target_3):
+    panel("rates", show_rates, [p_3, target_3, delta_3, burst_3])
+    return
+
+
+@app.cell
+def _():
+    listing(show_rates, folded=[draw_rates])
+    return
+
+
+@app.cell(hide_code=True)
+def page_text():
+    mo.md(r"""
+    ## From the sliders to a scenario
+
+    All three sections share this code. The page uses only the public interface of `ontime`, which
+    `docs/api.md` describes, so its calls work in a program of your own too.
+    """)
+    return
+
+
+@app.function
+def scenario_of(p: float, target: int, delta: int, burst: float) -> ontime.Scenario:
+    """The link and the schedule that the sliders describe."""
+    channel = ontime.GilbertElliott(burst) if burst else None
+    return ontime.Scenario(p, target, delta, channel=channel)
+
+
+@app.function
+def slider(label: str, low: float, high: float, step: float, start: float) -> mo.ui.slider:
+    """A slider that fills its column."""
+    return mo.ui.slider(low, high, step, start, label=label, show_value=True, full_width=True)
+
+
+@app.function
+def new_sliders(longest_interval: int = 30) -> list[mo.ui.slider]:
+    """Sliders for the arguments of `scenario_of`, at the paper's setting."""
+    # Each needs a name in its cell. In a mo.ui.dictionary, quick moves of two sliders get lost.
+    return [
+        slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
+        slider("Target interval $T$", 1, longest_interval, 1, start=5),
+        slider(r"Tolerance $\delta$", 0, 10, 1, start=2),
+        slider("Burst length (0: independent)", 0, 30, 1, start=0),
+    ]
+
+
+@app.function
+def panel(name: str, show: Callable[..., View], sliders: list[mo.ui.slider]) -> mo.Html:
+    """The sliders beside what `show` makes of them, with any warning or refusal as text."""
+    p, target, delta, burst, *more = (slider.value for slider in sliders)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ontime.OntimeWarning)
+        try:
+            picture, numbers = show(scenario_of(p, int(target), int(delta), burst), *more)
+        except ontime.OntimeError as error:
+            picture = mo.md(f"**This setting is refused:** {error}.").callout("danger")
+            numbers = mo.md("")
+    messages = dict.fromkeys(str(warning.message) for warning in caught)
+    notes = [mo.md(f"**Warning:** {message}.").callout("warn") for message in messages]
+    losses = f"bursts of {burst}" if burst else "independent losses"
+    title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}**"
+    left = mo.vstack([*sliders, numbers], gap=0)
+    right = mo.vstack([mo.md(title).center(), picture, *notes])
+    return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')
+
+
+@app.function
+def listing(shown: Callable[..., object], folded: list[Callable[..., object]]) -> mo.Html:
+    """The source of one function, and that of some others, which open on a click."""
+
+    def source(function: Callable[..., object]) -> mo.Html:
+        return mo.md(f"````python\n{inspect.getsource(function)}\n````")
+
+    others = {f"The code of `{function.__name__}`": source(function) for function in folded}
+    return mo.vstack([source(shown), mo.accordion(others)])
+
+
+@app.cell
+def _():
+    listing(scenario_of, folded=[new_sliders, panel])
+    return
+
+
+if __name__ == "__main__":
+    app.run()
