@@ -13,6 +13,7 @@ RELATIVE_ERROR = 1e-11
 ABSOLUTE_ERROR = 1e-18
 TINY = 1e-9  # the absolute error matters to a share below this, so it is computed again
 SMALLEST = 1e-280  # the absolute error of that second try; a smaller share is reported as 0
+_OVERTIME = 10  # times the limit on work, for rewards that are seen to be settling
 
 
 class Stepper:
@@ -51,7 +52,8 @@ class Stepper:
                 return True
             digits_left.append(math.log10(spread_over_error(self.ahead, self.error)))
         pace = (digits_left[0] - digits_left[1]) / trial * 2
-        return digits_left[1] < 2 * pace * self.most_steps and self.advance(self.most_steps)
+        most = _OVERTIME * self.most_steps
+        return digits_left[1] < pace * most and self.advance(most)
 
     def limit(self) -> Floats:
         """The mean reward of the later packets, from each state and phase, once it has settled."""

@@ -26,6 +26,7 @@ from ontime.theory.numerics.inversion import USUAL_POINTS, partial_sum
 from ontime.theory.numerics.powers import sum_of_powers
 
 _FIRST_INVERSION = 5 * 10**9  # complex numbers take a compilation, so cheap chains do without
+_FEW_STEPS = 100  # enough for a sender that drifts away quickly, however many its states
 _WORK_FOR_DIGITS = 10**9  # spent on a share that is too small for the stepper's absolute error
 
 Shortcut = Callable[[Chain, Floats, int], Floats | None]  # None if it gives up
@@ -42,8 +43,9 @@ def total(chain: Chain, rewards: Floats, packets: int, tail: Tail | None = None)
     if not stepper.advance(min(packets, 2)) and packets > 2:
         shortcut_work, shortcut = _cheapest_shortcut(chain, int(used.sum()), packets, tail)
         is_worth_it = shortcut_work < every_step and work.times_affordable(shortcut_work)
-        # A tenth of the shortcut's work goes to stepping first, in case that is enough.
-        if not (is_worth_it and stepper.advance(shortcut_work / stepper.step_work / 10)):
+        # Some of the shortcut's work goes to stepping first, in case that is enough.
+        steps = shortcut_work / stepper.step_work
+        if not (is_worth_it and stepper.advance(min(steps, max(steps / 10, _FEW_STEPS)))):
             if is_worth_it and (totals := shortcut(chain, rewards, packets)) is not None:
                 return totals
             if packets <= stepper.most_steps:

@@ -82,7 +82,9 @@ def steps_to_settle(chain: Chain) -> float:
     following = chain.expect(np.concatenate([rows, rows**2], axis=2))
     drift = abs(following[:, :, 0] - rows[:, :, 0])
     variance = following[:, :, 1] - following[:, :, 0] ** 2
-    pace = np.median(drift / chain.size + variance / chain.size**2 / 5, axis=0).min()
+    by_phase = np.median(drift / chain.size + variance / chain.size**2 / 5, axis=0)
+    after_a_delivery = chain.channel.stationary @ chain.channel.win  # where most packets start
+    pace = np.average(by_phase, weights=after_a_delivery)
     slowest = np.sort(np.linalg.eigvals(chain.channel.win + chain.channel.lose).real)[-2:-1]
     forgetting = (1 - slowest.max(initial=0)) * chain.scenario.target / 25
     return float(1 / max(min(pace / 2, forgetting), 1e-30))

@@ -42,3 +42,17 @@ def test_it_equals_stepping_on_a_range_that_no_packet_leaves(target, delay, repe
 )
 def test_long_bursts_with_caps_that_cannot_wait(scenario, expected, tolerance):
     assert ontime.rate(scenario, "mdp", 10**4).rate == pytest.approx(expected, rel=tolerance, abs=0)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("p", "slots", "delta", "packets", "released"),
+    [
+        (0.95, 3000, 10, 10**4, 4.031232015148548e-08),
+        (0.2, 3000, 1500, 10**4, 5.200382797862895e-05),
+        (0.5, 1000, 1000, 10**6, 1.2169553752547934e-06),
+    ],
+)
+def test_what_e587a8f_answered_is_not_refused(p, slots, delta, packets, released):
+    scenario = Scenario(p, slots, delta, channel=GilbertElliott(slots))
+    assert ontime.rate(scenario, "mdp", packets).rate == pytest.approx(released, rel=1e-9, abs=0)
