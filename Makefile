@@ -18,7 +18,7 @@ figures: $(READY)
 	@echo "Computing every table and drawing every figure that is out of date"
 	@$(BIN)/snakemake
 
-lint: $(READY)-for-tests $(READY)-for-notebook
+lint: $(READY)-for-tests $(READY)-for-article $(READY)-for-notebook
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check workflow

@@ -22,3 +22,4 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - tqdm==4.70.2
+      - typst==0.15.2

@@ -19,7 +19,7 @@ class Project:
 
     @classmethod
     def fresh(cls, path):
-        for folder in ("ontime", "scripts", "workflow"):
+        for folder in ("article", "ontime", "scripts", "workflow"):
             shutil.copytree(ROOT / folder, path / folder)
         for file in (ROOT / "config.yaml", ROOT / "environment.yml", TINY):
             shutil.copy(file, path)

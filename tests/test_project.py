@@ -36,6 +36,7 @@ def test_the_lock_files_satisfy_pyproject():
 def test_the_conda_environment_agrees_with_pyproject_and_the_lock_file():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     names = [Requirement(line).name for line in PROJECT["dependencies"]]
+    assert pip["pip"].pop() == f"typst=={pins('article/requirements.lock')['typst']}"
     assert python == "python" + PROJECT["requires-python"]
     assert pip["pip"] == [f"{name}=={pins('requirements.lock')[name]}" for name in names]
 

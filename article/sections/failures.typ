@@ -1,0 +1,115 @@
+#import "../numbers.typ": *
+#import "../style.typ": *
+#import "../tables.typ": *
+
+= What does not hold
+
+== The pie of Figure 11 <pie>
+
+#let pie = settings("fig11")
+#let p = pie.p
+#let (delayed, dropped, longest-delay, ..) = failures
+
+The paper reports that its optimal policy delays #percent(delayed.paper, digits: 3) of the packets
+and drops #percent(dropped.paper, digits: 1). We get #percent(delayed.ours) and
+#percent(dropped.ours), both exactly and by simulation (@fig11). The difference can be checked by
+hand.
+
+#reproduced(
+  "fig11_action_shares",
+  [What the optimal policy does.],
+  says: [
+    over #percent(claim("Fig. 11", "Over").paper) of the packets are repeated, mostly 5 to 10 times;
+    #percent(delayed.paper, digits: 3) are delayed, mostly by 20 slots; and
+    #percent(dropped.paper, digits: 1) are dropped.
+  ],
+  find: [
+    the repeats are as stated, but the delays and drops are far rarer. A delay of 20 slots is the
+    commonest, with #percent(longest-delay.ours) of all delays.
+  ],
+) <fig11>
+
+#let states(action) = rows("policy", action: action).map(row => row.state)
+#let last-drop = calc.max(..states("drop"))
+#let (first-delay, last-delay) = (calc.min(..states("delay")), calc.max(..states("delay")))
+#let by-hand = (
+  calc.pow(1 - p, last-delay - last-drop) / (1 - calc.pow(1 - p, last-delay - first-delay + 1))
+)
+#needs(
+  calc.abs(by-hand / (dropped.ours / delayed.ours) - 1) < 1e-3,
+  "its argument on the pie doesn't give the computed ratio of drops to delays",
+)
+
+With $p = #p$, $T = #pie.target$ and $delta = #pie.delta$, the policy drops a packet in the states
+$i <= #last-drop$, where it cannot be on time. It delays one in the states
+$#first-delay <= i <= #last-delay$, where a wait reaches the window. By @step, a packet is in one of
+these states only if the packet before it ran late. A late packet is sent in every slot, so each
+further slot of lateness is less likely by the factor $q$. The chances of the states therefore
+form a geometric series, and
+$ "dropped" / "delayed" = #(1 - p)^#(last-delay - last-drop) / (1 - #(1 - p)^#(last-delay - first-delay + 1)) = #percent(by-hand). $ <ratio>
+The paper's shares make this ratio #percent(dropped.paper / delayed.paper).
+
+#let readings = rows("readings")
+We tried #(readings.len() - 1) other readings of the paper (@readings). Our rule for ties already
+delays wherever a delay is optimal, so no other rule delays more. Counting differently changes little.
+The closest reading still misses one of the two printed shares by
+#rounded(100 * failures.readings.ours, digits: 2) percentage points. We don't know where the printed
+shares come from. The rates of the other figures don't depend on them.
+
+#let symbols = (p: $p$, target: $T$, delta: $delta$, max_delay: $n_"d"^max$, max_repeats: $n_"r"^max$)
+#let named(reading) = {
+  let (key, ..value) = reading.split(" = ")
+  if value == () { upper(reading.first()) + reading.slice(1) } else [#symbols.at(key) $= #value.first()$]
+}
+#let stated = row("readings", reading: "the stated model")
+#for counting in ("plain sending counts as a delay of 0", "only repeats that were made count") {
+  let other = row("readings", reading: counting)
+  needs(calc.abs(other.delay - stated.delay) < 0.01, "it says that counting differently changes little")
+}
+#ruled(
+  [The long-run shares of Figure 11 under other readings, in percent. Each of the lower rows changes one setting.],
+  ([Reading], [Delayed], [Dropped]),
+  (
+    ([*As printed*], strong(fixed(100 * delayed.paper, 1)), strong(fixed(100 * dropped.paper, 0))),
+    ..readings.map(it => (named(it.reading), fixed(100 * it.delay, 1), fixed(100 * it.drop, 3))),
+  ),
+) <readings>
+
+== Remark 1 on the paper's states
+
+#let theorems = settings("theorems")
+#let remark(edges) = row("theorems", statement: "remark 1", variant: edges)
+#let shift(edges) = percent(calc.abs(remark(edges).left / remark(edges).right - 1))
+#let spread = calc.sqrt(theorems.packets * (1 - theorems.p)) / theorems.p
+#needs(theorems.p * theorems.target == 1, "it explains Remark 1 for p·T = 1, in audit.theorems")
+#needs(spread > theorems.solver.span / 2, "it says that Remark 1's packets reach the edge of the states")
+
+Remark 1 says that Algorithm 2, applied to random transmission, gives exactly the $kappa_M$ of
+Theorem 1. On unbounded states it does. But the paper keeps only the states within
+$plus.minus #theorems.solver.span$. With $p = #theorems.p$ and $T = #theorems.target$, the state of
+packet #grouped(theorems.packets) has a standard deviation of #rounded(spread), so the edges matter. At
+$delta = #theorems.delta$ the true rate is #rounded(remark("clamp").right, digits: 4). Edges that keep
+their probability give #rounded(remark("clamp").left, digits: 4), which is off by #shift("clamp"). Edges
+that lose it are off by #shift("leak"), and renormalised rows by #shift("renormalise").
+
+== The stationary policy <stationary>
+
+#let gaps = rows("fig10", scheduler: "mdp").map(it => it + (gap: it.theory - it.policy_value))
+#let (worst, long) = (most(gaps, "gap"), most(gaps, "packets"))
+#needs(worst.packets < long.packets, "it shows a gap that shrinks, and figure 10's grid is too short")
+Section V says that Algorithm 1's policy earns exactly the reward of Algorithm 2. Algorithm 2 knows
+when the sequence ends, and near the end it can afford a risky packet that would delay later ones. A
+stationary policy cannot know that. In @fig10 it falls short by #rounded(worst.gap, digits: 2) at
+$M = #worst.packets$. The gap shrinks as $1 slash M$, to #rounded(long.gap, digits: 2) at
+$M = #grouped(long.packets)$, so the statement is true in the limit.
+
+== Two limits that the paper doesn't reach
+
+#let wide = row("theorems", statement: "same policy")
+#let slow = row("theorems", statement: "longer interval")
+These are probes, and no errors of the paper. Theorem 2 is about the limit $alpha -> 1$. The paper's
+$alpha$ gives the best long-run rate at every point of Figures 7 to 10, but with
+$delta = #theorems.wide_delta$ it loses #rounded(wide.right - wide.left, digits: 2). And a longer
+interval helps only while the capped delays and repeats can fill it. Going from
+$T = #theorems.target$ to $T = #theorems.long_target$ lowers the rate from #rounded(slow.right) to
+#rounded(slow.left).

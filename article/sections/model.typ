@@ -1,0 +1,66 @@
+#import "../numbers.typ": *
+#import "../style.typ": *
+#import "../tables.typ": *
+
+= Introduction
+
+A controller that samples a plant at a fixed rhythm is harmed by an early packet as well as by a
+late one. Li, Dong and Shim @paper ask how well a wireless link can keep such a rhythm, when each
+slot may be lost to fading (@fig01). They derive the share of packets that arrive on time when the sender
+does nothing about it, and then let a Markov decision process delay, drop or repeat each packet.
+
+We know of no code for the paper, so we wrote our own from its text. This article reports what came
+out the same, what did not, and what we had to decide for ourselves. The paper's figures, results
+and equations keep their numbers. Our own figures have letters, and our own equations start with R.
+
+#reproduced(
+  "fig01_vehicular_network",
+  [The motivating network.],
+  says: [a vehicle's sensors are wired for the sake of their timing, and a radio might replace the wires.],
+  find: [nothing to compute. The drawing is ours.],
+) <fig01>
+
+= The model
+
+Time runs in slots. Under Rayleigh fading the power gain of each slot is exponential with rate
+$lambda$, independently of all other slots. With a transmit power $P_"t"$, a distance $d$, a
+path-loss exponent $eta$ and a noise power $sigma^2$, the signal-to-noise ratio exceeds the threshold
+$V_"T"$ with probability
+$ p = exp(-lambda V_"T" d^eta sigma^2 slash P_"t"). $ <success>
+We write $q = 1 - p$. The sender learns each outcome at once, and sends a packet in every slot until it gets through.
+
+Packet $m$ is _on time_ if it arrives within $delta$ slots of its target, slot $m T$ (@fig02). We
+call those $2 delta + 1$ slots its _window_. The _on-time rate_ $rho.alt_M$ is the expected share of
+$M$ packets that are on time, and any other packet is a _miss_.
+
+#reproduced(
+  "fig02_on_time_model",
+  [Targets and windows.],
+  says: [a packet is early, on time or late.],
+  find: [nothing to compute. The drawing is ours.],
+) <fig02>
+
+Under _random transmission_ each packet follows the last without a pause. Packet $m$ then arrives
+with success number $m$, so it is on time with probability
+$ P(x_m) = sum_(k = m T - delta)^(m T + delta) binom(k - 1, m - 1) thin p^m q^(k - m), $ <random>
+where terms with $k < m$ are 0. That is Proposition 1. By Theorem 1, the expected number of packets on time is
+$kappa_M = sum_(m = 1)^M P(x_m)$.
+
+A scheduler has three more choices. It can _drop_ a packet, _delay_ it by $n_"d"$ slots, or
+_repeat_ it up to $n_"r"$ times if it arrives too early. The packet's _state_ $i$ counts the slots
+from its first possible one up to its target. If it takes $S$ slots, it is on time when
+$|S - i| <= delta$, and the next packet has the state
+$ j = i - S + T. $ <step>
+A dropped packet has $S = 0$, and is a miss. With $e = (i - delta - 1)^+$ slots before the window
+opens, the three cases of Proposition 2 are the one formula
+$ Pr{S > y} = B(n_"r"\; min(y, e)) thin q^((y - e)^+), $ <repeats>
+where $x^+ = max(x, 0)$, and $B(n\; k)$ is the chance of at most $n$ successes in $k$ slots. It gives the chance $R(i, a)$
+that action $a$ puts the packet on time, and the transition probabilities $p_(i j)(a)$.
+
+#let solver = settings("fig07").solver
+The paper's Algorithm 1 finds the policy with the fewest discounted misses, by iterating
+$ V(i) = min_a [1 - R(i, a) + alpha sum_j p_(i j)(a) thin V(j)] $ <bellman>
+with $alpha = #solver.discount$, on the states $-#solver.span, dots, #solver.span$. Delays are capped at
+#solver.max_delay slots and repeats at #solver.max_repeats. Its Algorithm 2 applies @bellman $M$ times
+without a discount, which gives the best rate over $M$ packets. The figures call that rate "theory",
+and compare it with a simulation of Algorithm 1's policy.

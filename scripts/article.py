@@ -1,0 +1,16 @@
+"""The replication article, as a PDF."""
+
+from pathlib import Path
+
+from ontime_job import SCRIPTS, running
+
+from ontime.pipeline.article import typeset
+from ontime.storage.catalogue import entry
+from ontime.storage.files import write_whole
+
+with running() as snakemake:
+    tables = {entry(path.stem).key: path for path in map(Path, snakemake.input.tables)}
+    for name in ("policy", "theorems", "readings", "claims"):
+        tables[name] = Path(snakemake.input[name])
+    pdf = typeset(SCRIPTS.parent / "article", tables, map(Path, snakemake.input.figures))
+    write_whole(Path(snakemake.output.pdf), pdf)

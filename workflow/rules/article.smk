@@ -1,0 +1,37 @@
+# The replication article, whose text is in article/.
+
+from ontime.pipeline.article import typst_version
+
+ARTICLE = PROJECT / "article"
+SHOWN = [*catalogue.PAPER, catalogue.entry("ext10"), catalogue.entry("ext11")]
+QUOTED = [entry for entry in [*SHOWN, catalogue.entry("ext07")] if entry.has_table]
+
+
+def installed_typst(_):
+    with refusing_plainly():  # before the old article is deleted
+        return typst_version()
+
+
+rule article:
+    """Typeset the article, with every result taken from the tables. It needs Typst."""
+    input:
+        MARKER,
+        text=sorted([*ARTICLE.rglob("*.typ"), ARTICLE / "references.yaml"]),
+        figures=[OUT / f"figures/{entry.stem}.pdf" for entry in SHOWN],
+        tables=[OUT / f"results/{entry.stem}.parquet" for entry in QUOTED],
+        policy=OUT / "results/policies/fig11_action_shares.parquet",
+        theorems=OUT / "results/audit_theorems.parquet",
+        readings=OUT / "results/audit_pie_readings.parquet",
+        claims=OUT / "results/claims.parquet",
+    output:
+        pdf=OUT / "results/article.pdf",
+    log:
+        LOGS / "article.log",
+    localrule: True
+    conda:
+        "../../environment.yml"
+    params:
+        typst=installed_typst,
+        seal=seal_of("article"),
+    script:
+        "../../scripts/article.py"
