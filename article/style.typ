@@ -15,6 +15,7 @@
   show heading: set block(above: 1.4em, below: 0.8em)
   show heading.where(level: 1): set text(size: 11.5pt)
   show heading.where(level: 2): set text(size: 10pt)
+  show regex("(Algorithm|Theorem|Proposition|Remark) \\d"): box
   show raw: set text(size: 8pt)
   show raw.where(block: true): set block(inset: (left: 1em), above: 0.9em, below: 0.9em)
   set figure(placement: auto, gap: 0.6em)
@@ -67,7 +68,7 @@
     columns: (1fr, auto, auto),
     align: (left, right, right),
     stroke: none,
-    inset: (x: 4pt, y: 2.6pt),
+    inset: (x: 4pt, y: 2.9pt),
     table.hline(stroke: 0.7pt),
     table.header(..header),
     table.hline(stroke: 0.4pt),

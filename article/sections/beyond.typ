@@ -11,7 +11,7 @@ packet is never given up, that feedback is instant, and that the fading is new i
 #let (mdp, edf, blind) = ("mdp", "edf", "blind").map(name => on-link("independent", name, 2))
 #needs(
   (mdp.p, mdp.target) == (settings("fig07").p, settings("fig07").target),
-  "it says that ext10's independent link is the paper's",
+  "it says that ext10’s independent link is the paper's",
 )
 #needs(blind.rate > mdp.rate, "it says that a sender with no feedback beats the paper's optimum")
 
@@ -45,8 +45,9 @@ rate lies between these two senders'.
 
 #let widest = most(rows("ext10"), "delta").delta
 #let missed(link, scheduler) = percent(on-link(link, scheduler, widest).miss)
-#needs(widest >= mdp.target, "it compares the senders at a wide window, which ext10's grid lacks")
-With wider windows, feedback lets packets share slots, and then it does matter (@feedback). At
+#needs(widest >= mdp.target, "it compares the senders at a wide window, which ext10’s grid lacks")
+With wider windows, feedback passes a slot that one packet no longer needs to the next, and
+then it does matter (@feedback). At
 $delta = #widest$, `blind` misses #missed("independent", "blind") of the packets on the paper's link, and
 `edf` #missed("independent", "edf"). On the bursty link they miss #missed("bursty", "blind") and
 #missed("bursty", "edf").

@@ -82,7 +82,7 @@ shares come from. The rates of the other figures don't depend on them.
 #let shift(edges) = percent(calc.abs(remark(edges).left / remark(edges).right - 1))
 #let spread = calc.sqrt(theorems.packets * (1 - theorems.p)) / theorems.p
 #needs(theorems.p * theorems.target == 1, "it explains Remark 1 for p·T = 1, in audit.theorems")
-#needs(spread > theorems.solver.span / 2, "it says that Remark 1's packets reach the edge of the states")
+#needs(spread > theorems.solver.span / 2, "it says that Remark 1’s packets reach the edge of the states")
 
 Remark 1 says that Algorithm 2, applied to random transmission, gives exactly the $kappa_M$ of
 Theorem 1. On unbounded states it does. But the paper keeps only the states within
@@ -96,8 +96,8 @@ that lose it are off by #shift("leak"), and renormalised rows by #shift("renorma
 
 #let gaps = rows("fig10", scheduler: "mdp").map(it => it + (gap: it.theory - it.policy_value))
 #let (worst, long) = (most(gaps, "gap"), most(gaps, "packets"))
-#needs(worst.packets < long.packets, "it shows a gap that shrinks, and figure 10's grid is too short")
-Section V says that Algorithm 1's policy earns exactly the reward of Algorithm 2. Algorithm 2 knows
+#needs(worst.packets < long.packets, "it shows a gap that shrinks, and figure 10’s grid is too short")
+The paper's Section V says that Algorithm 1’s policy earns exactly the reward of Algorithm 2. Algorithm 2 knows
 when the sequence ends, and near the end it can afford a risky packet that would delay later ones. A
 stationary policy cannot know that. In @fig10 it falls short by #rounded(worst.gap, digits: 2) at
 $M = #worst.packets$. The gap shrinks as $1 slash M$, to #rounded(long.gap, digits: 2) at
@@ -107,7 +107,7 @@ $M = #grouped(long.packets)$, so the statement is true in the limit.
 
 #let wide = row("theorems", statement: "same policy")
 #let slow = row("theorems", statement: "longer interval")
-These are probes, and no errors of the paper. Theorem 2 is about the limit $alpha -> 1$. The paper's
+These are probes, and not errors of the paper. Theorem 2 is about the limit $alpha -> 1$. The paper's
 $alpha$ gives the best long-run rate at every point of Figures 7 to 10, but with
 $delta = #theorems.wide_delta$ it loses #rounded(wide.right - wide.left, digits: 2). And a longer
 interval helps only while the capped delays and repeats can fill it. Going from

@@ -42,8 +42,8 @@ which is #rounded(ceiling) in that figure. @fig05 shows how each action leads to
   says: [more repeats put more packets on time, yet a late packet remains quite likely.],
   find: [
     the chance of being on time rises from #rounded(in-window(fewest)) with #fewest repeats to
-    #rounded(in-window(repeats)) with #repeats. With 20, #percent(claim("Fig. 4", "With 20").ours)
-    of the packets are late.
+    #rounded(in-window(repeats)) with #repeats. A packet with 20 repeats is still late with a
+    chance of #ours("Fig. 4", "With 20").
   ],
 ) <fig04>
 
@@ -57,7 +57,7 @@ which is #rounded(ceiling) in that figure. @fig05 shows how each action leads to
 #let threshold = claim("Fig. 6", "V_T")
 #reproduced(
   "fig06_success_vs_threshold",
-  [The chance that a slot succeeds. The title has the paper's $alpha$ for the path-loss exponent.],
+  [The chance that a slot succeeds. The $alpha$ of the title is our $eta$.],
   says: [a threshold of #threshold.paper gives $p = #settings("fig06").marked_p$.],
   find: [#rounded(threshold.ours, digits: 5).],
 ) <fig06>

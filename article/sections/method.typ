@@ -6,7 +6,7 @@
 
 *Exact values.* We solve the same equations as the paper, without its transition matrices. Since a
 failed slot only lowers the state by one, the cost $W(k)$ of sending in state $k$ obeys
-$ W(k) = & thin p thin [c(k) + alpha V(k - 1 + T)] \ & + q thin W(k - 1), $ <recursion>
+$ W(k) &= p thin [c(k) + alpha V(k - 1 + T)] \ &quad + thin q thin W(k - 1), $ <recursion>
 where $c(k)$ is 1 if $|k - 1| > delta$ and 0 otherwise. A delay costs $W(i - n_"d")$, and the repeats
 have a recursion of the same kind. One pass over the states therefore evaluates @bellman for every
 action. Policy iteration @puterman takes the place of the paper's value iteration, with an

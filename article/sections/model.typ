@@ -59,8 +59,8 @@ that action $a$ puts the packet on time, and the transition probabilities $p_(i 
 
 #let solver = settings("fig07").solver
 The paper's Algorithm 1 finds the policy with the fewest discounted misses, by iterating
-$ V(i) = min_a [1 - R(i, a) + alpha sum_j p_(i j)(a) thin V(j)] $ <bellman>
+$ V(i) = min_a lr([1 - R(i, a) + alpha sum_j p_(i j)(a) thin V(j)], size: #1.8em) $ <bellman>
 with $alpha = #solver.discount$, on the states $-#solver.span, dots, #solver.span$. Delays are capped at
 #solver.max_delay slots and repeats at #solver.max_repeats. Its Algorithm 2 applies @bellman $M$ times
 without a discount, which gives the best rate over $M$ packets. The figures call that rate "theory",
-and compare it with a simulation of Algorithm 1's policy.
+and compare it with a simulation of Algorithm 1’s policy.
