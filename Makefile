@@ -3,7 +3,8 @@ BIN := .venv/bin
 READY := .venv/ready
 UV_VERSION := 0.13.15
 REBUILT := .work/verify
-PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
+# Two workers fill two cores, so more threads would only wait for each other.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 # Without its compiled bytecode, Python starts every job several times slower.
 unexport PYTHONDONTWRITEBYTECODE

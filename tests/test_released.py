@@ -49,6 +49,7 @@ def test_each_command_takes_the_released_options(name, released):
     assert set(released) <= today
 
 
+@pytest.mark.slow
 def test_the_released_targets_exist(tmp_path):
     line = [sys.executable, "-m", "snakemake", "--list-rules", "--directory", tmp_path]
     listed = subprocess.run(line, cwd=ROOT, capture_output=True, text=True, check=True).stdout

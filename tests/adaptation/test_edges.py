@@ -89,6 +89,7 @@ def test_duplicate_dominated_and_useless_modes_change_nothing():
     assert (best.cost, best.fixed_cost, steps(best)) == (plain.cost, plain.fixed_cost, steps(plain))
 
 
+@pytest.mark.slow
 def test_the_widest_window_reaches_the_cost_of_a_sender_with_no_deadline():
     best = adapt(Scenario(0.3, 2, 10_000), 1e-9, links=4)  # half a packet for each slot
     assert best.cost == pytest.approx(2 * (1 + (0.5 - 0.3) / (0.51 - 0.3)), rel=1e-8)

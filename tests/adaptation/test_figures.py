@@ -17,6 +17,7 @@ def test_the_table_has_the_costs_and_the_marked_policy():
     assert marked.groupby("slots_left")["chance"].sum().tolist() == pytest.approx([1] * 5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("modes", "reached"),
     [

@@ -97,6 +97,7 @@ def test_a_wide_window_whose_policies_lie_within_one_float_of_g(modes, delta, li
     assert best.cost == pytest.approx(oracles.least_cost(modes, 2, delta, limit), rel=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "delta", "limit"),
     [(5, 2, 1e-9), (3, 4, 1e-9), (2, 6, 1e-9), (4, 8, 1e-9), (2, 4, 1e-15)],
@@ -123,6 +124,7 @@ def test_serving_the_earliest_deadline_loses_nothing(target, delta):
 RICIAN = {"fading": "rician", "snr_db": 5, "threshold_db": 8, "k_factor": 3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["power", "rician", "links", "bits"])
 def test_a_simulation_that_draws_the_fading_agrees(kind):
     rng = np.random.default_rng(1)

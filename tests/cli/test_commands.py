@@ -147,6 +147,7 @@ def test_quick_commands_load_nothing_heavy(line, heavy):
     assert heavy not in loaded
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_on_a_terminal():
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, 80))

@@ -28,6 +28,7 @@ def raising(error):
     return fail
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [

@@ -45,6 +45,7 @@ def test_likelihood_and_counts_equal_hmmlearns(slots):
     assert moves == pytest.approx(stepped * posterior[:-1].sum(axis=0)[:, None], abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("channel", [MarkovChannel([0.6], [[1]]), TWO, THREE])
 def test_the_fit_finds_the_phases_and_climbs_as_high_as_hmmlearn_from_the_truth(channel):
     trace = drawn(channel, 30_000)
@@ -89,6 +90,7 @@ def test_a_cycle_is_not_taken_at_the_cost_of_the_outages():
     assert ontime.rate(scenario, "edf").miss == pytest.approx(replayed, rel=0.3)
 
 
+@pytest.mark.slow
 def test_a_long_trace_keeps_its_few_long_outages():
     outcomes = np.random.default_rng(0).random(3_000_000) < 0.9
     for start in (50_000, 1_234_567, 2_900_000):
@@ -121,6 +123,7 @@ def test_a_dead_trace_is_refused():
         fit_channel(Trace([0] * 50))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not MEASURED.is_dir(), reason="the measured traces are not part of the project")
 @pytest.mark.parametrize(
     "name",

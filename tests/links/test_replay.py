@@ -14,6 +14,7 @@ LORAWAN = "lorawan_d1d1e80000000033_refugegouter.csv.gz"
 RIGHT = {"where": {"Gateway": "MTCD_Refuge_du_Gouter_RightSide"}}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not MEASURED.is_dir(), reason="the measured traces are not part of the project")
 @pytest.mark.parametrize(
     ("name", "options", "schedule", "expected"),

@@ -109,6 +109,7 @@ def test_standard_input_is_read_in_any_encoding(run, monkeypatch):
     assert run("replay", "-", *SCHEDULE) == (9, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not MEASURED.is_dir(), reason="the measured traces are not part of the project")
 def test_measured_logs_of_ping_and_helium():
     ping, helium = read_trace(MEASURED / "starlink_ping.out"), MEASURED / "helium_ems.ndjson.gz"

@@ -377,6 +377,7 @@ def read_back(read):
     return read_back
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [*SENT, *ASKED])
 def test_a_senders_log_comes_back_with_the_losses_at_its_ends(read_back, form):
     for seed in SEEDS:
@@ -387,6 +388,7 @@ def test_a_senders_log_comes_back_with_the_losses_at_its_ends(read_back, form):
             ), seed
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:.*left out as corrupt")
 @pytest.mark.parametrize("form", [*HEARD, *MIXED])
 def test_a_receivers_log_comes_back(read_back, form):
@@ -404,6 +406,7 @@ def test_a_long_ping_wraps_and_has_long_outages(read_back):
     assert read_back(linux(trace)) == trace
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "form", ["empty time", "JSON flags", "irtt", "bits", "events", "ragged and quoted", "macos"]
 )

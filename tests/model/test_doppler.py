@@ -50,6 +50,7 @@ def test_the_correlation_is_j0(shift):
     assert error.max() < 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shift", SHIFTS)
 def test_the_gain_moves_as_fast_as_it_should_even_across_blocks(shift):
     """Blocks of 64 have many seams, and a jump at each would swamp a slow gain's steps."""

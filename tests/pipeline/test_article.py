@@ -43,7 +43,8 @@ def against_the_committed(pdf):
 
 def test_the_committed_article_is_that_of_the_committed_tables(article):
     first = article().read_bytes()
-    assert (pdf := article()).read_bytes() == first
+    pdf = article()
+    assert pdf.read_bytes() == first
     assert 6 <= len(PdfReader(pdf).pages) <= 8
     compared = against_the_committed(pdf)
     assert compared.returncode == 0, compared.stderr

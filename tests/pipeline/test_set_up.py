@@ -34,12 +34,13 @@ def test_an_environment_is_made_again_only_after_a_move(tmp_path):
         return done.stdout.decode()
 
     checkout = tmp_path / AWKWARD
-    for folder in (".venv", "tests", "notebook"):
+    extras = ("tests", "article", "notebook")
+    for folder in (".venv", *extras):
         (checkout / folder).mkdir(parents=True)
-    locks = ("requirements.lock", "tests/requirements.lock", "notebook/requirements.lock")
+    locks = ("requirements.lock", *(f"{folder}/requirements.lock" for folder in extras))
     for name in ("Makefile", "pyproject.toml", *locks):
         shutil.copy2(ROOT / name, checkout / name)
-    for marker in ("ready", "ready-for-tests", "ready-for-notebook"):
+    for marker in ("ready", *(f"ready-for-{folder}" for folder in extras)):
         (checkout / ".venv" / marker).write_text(f"{checkout.resolve()}\n")
     assert "install -" not in plan(checkout)
     after = plan(checkout.rename(tmp_path / "renamed"))

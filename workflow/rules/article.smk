@@ -1,15 +1,8 @@
 # The replication article, whose text is in article/.
 
-from ontime.pipeline.article import typst_version
-
 ARTICLE = PROJECT / "article"
 SHOWN = [*catalogue.PAPER, catalogue.entry("ext10"), catalogue.entry("ext11")]
 QUOTED = [entry for entry in [*SHOWN, catalogue.entry("ext07")] if entry.has_table]
-
-
-def installed_typst(_):
-    with refusing_plainly():  # before the old article is deleted
-        return typst_version()
 
 
 rule article:

@@ -6,6 +6,7 @@ from functools import cache
 from ontime.pipeline import dates
 from ontime.pipeline import provenance
 from ontime.pipeline import seals
+from ontime.pipeline.article import typst_version
 from ontime.storage.files import checksum
 
 SCRIPTS = PROJECT / "scripts"
@@ -63,6 +64,12 @@ def files_of(*stems):
         files += [OUT / f"results/{entry.stem}.parquet"] * entry.has_table
         files += [OUT / f"results/policies/{entry.stem}.parquet"] * entry.has_policies
     return files
+
+
+def installed_typst(wildcards):
+    """Its version. Without Typst, the build is refused before the old article is deleted."""
+    with refusing_plainly():
+        return typst_version()
 
 
 def category(wildcards):

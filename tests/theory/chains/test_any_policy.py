@@ -27,6 +27,7 @@ def random_case(seed):
     return scenario, Policy(lowest, kind == 0, delay, (kind == 2) * amount)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_a_random_policy_over_a_few_packets(seed):
     scenario, policy = random_case(seed)
@@ -53,6 +54,7 @@ def dense_long_run(scenario, policy):
     return later if sooner == pytest.approx(later, abs=1e-11) else None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_a_random_policy_in_the_long_run(seed):
     case = random_case(seed)
@@ -90,6 +92,7 @@ def test_a_policy_that_drifts_off_either_way_is_a_gamblers_ruin():
     assert (result.dropped, result.late) == pytest.approx((up, 1 - up))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "policy",
     [

@@ -39,6 +39,7 @@ def test_mdp_replays_as_algorithm_1s_whole_policy_does(caps):
     )
 
 
+@pytest.mark.slow
 def test_ties_in_a_wide_window_do_not_keep_algorithm_2_going(monkeypatch):
     monkeypatch.setattr(limits, "MAX_ITERATION_WORK", 2 * 10**10)
     found = ontime.rate(Scenario(0.01, 5, 5000), "mdp", 10**9).rate

@@ -12,6 +12,7 @@ from ontime.theory.chains.tails import reachable_part
 THREE = MarkovChannel([1, 0.5, 0], [[0.9, 0.08, 0.02], [0.3, 0.6, 0.1], [0.05, 0.05, 0.9]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", [5, 6, 9])  # repeating is pulled back, keeps pace, drifts away
 @pytest.mark.parametrize(("delay", "repeats"), [(0, 0), (3, 0), (0, 3)])
 @pytest.mark.parametrize("channel", [None, GilbertElliott(6, 0.9, 0.1), THREE])

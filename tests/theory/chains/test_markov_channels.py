@@ -30,6 +30,7 @@ def agrees(result, expected):
     return found == pytest.approx({name: expected[name] for name in FATES}, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("phases", range(1, 9))
 def test_every_scheduler_matches_the_dense_model(phases):
     scenario = on(sparse_channel(phases), 2 + phases % 3, 3, max_delay=phases % 2, max_repeats=5)

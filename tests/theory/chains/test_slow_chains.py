@@ -84,6 +84,7 @@ def test_edf_with_a_very_wide_window_follows_reflected_brownian_motion():
     assert saved == pytest.approx(limit * 5000**2 / (3 * variance), rel=1e-2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scenario",
     [

@@ -88,6 +88,7 @@ def test_values_that_were_computed_independently(scheduler, scenario, survival, 
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheduler", ["mdp", "edf"])
 @pytest.mark.parametrize(
     ("scenario", "survival"),
@@ -105,6 +106,7 @@ def test_schedulers_match_a_dense_chain_that_counts_its_misses(scheduler, scenar
     assert found == relative(with_a_counter(scenario, policy, survival))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_random_policies_match_it_too(seed):
     rng = np.random.default_rng(seed)

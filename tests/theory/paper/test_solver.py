@@ -37,6 +37,7 @@ def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
     assert result.rate == pytest.approx(totals[100 + scenario.target] / packets, abs=1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scenario",
     [
