@@ -197,3 +197,12 @@ def test_an_empty_line_in_one_column_is_a_loss_only_if_the_user_says_so(tmp_path
     with pytest.warns(LogWarning, match="1 empty line went unused"):
         assert read_trace(path).slots == 3
     assert read_trace(path, lost={"ok": ""}).outcomes.tolist() == [1, 0, 1, 1]
+
+
+def test_a_slowly_changing_measurement_is_not_taken_for_a_code(tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_text(
+        "seq,battery\n" + "".join(f"{n},{3.3 - n // 10 / 100:.2f}\n" for n in range(30))
+    )
+    with warnings.catch_warnings(action="error"):
+        assert read_trace(path).good_slots == 30

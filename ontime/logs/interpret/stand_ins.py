@@ -23,9 +23,8 @@ def stand_ins(column: Column) -> list[str]:
         return [text for text in odd if not -200 < negatives.get(text, 0) < 0]
     # Unlike a round trip, a one-way delay can be below 0 where the clocks differ.
     is_lone = len(set(negatives.values())) == 1 and (is_time or len(set(column.sample)) > 1)
-    if (is_lone and not column.is_named(names.SIGNAL)) or re.search(
-        "(?i)rtt|round.?trip", column.name
-    ):
+    is_round_trip = re.search("(?i)rtt|round.?trip", column.name)
+    if is_round_trip or (is_lone and not column.is_named(names.SIGNAL)):
         found += [text for text in negatives if is_time or negatives[text] % 1 == 0]
     zeros = [text for text in odd if values[text] == 0]
     is_rounded_down = "1" in column.counts or not any(map(real_number, column.sample))

@@ -16,7 +16,13 @@ from ontime.text.formatting import counted
 class Sign(IntEnum):
     """What suggests that a column marks losses, from the weakest to the strongest."""
 
-    NONE, FEW_VALUES, ODD_VALUES, NO_MEASUREMENT, FLAG, STATUS, LOSS = range(7)
+    NONE = 0
+    FEW_VALUES = 1  # which could be codes
+    ODD_VALUES = 2  # blanks or stand-ins in any column
+    NO_MEASUREMENT = 3  # the same in a signal's strength, or in the only column
+    FLAG = 4  # 0s and 1s
+    STATUS = 5  # a name or a word that speaks of a status
+    LOSS = 6  # a name or a word that speaks of a loss, or a missing time
 
 
 def check(
@@ -34,11 +40,8 @@ def check(
     is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
     for column in found:
         if marks := [] if column.is_varying_flag else stand_ins(column):
-            sign = (
-                Sign.NO_MEASUREMENT
-                if is_alone or column.is_named(names.SIGNAL)
-                else Sign.ODD_VALUES
-            )
+            is_measured = is_alone or column.is_named(names.SIGNAL)
+            sign = Sign.NO_MEASUREMENT if is_measured else Sign.ODD_VALUES
             sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
         else:
             sign, advice = _sign_in_values(column)
@@ -83,6 +86,6 @@ def _sign_in_values(column: Column) -> tuple[Sign, str]:
         return Sign.FLAG, f"{NAME_DELIVERIES}, or a column of 0s and 1s with --column"
     if column.is_named(names.LOSS_COUNT, names.STATE):
         return Sign.ODD_VALUES, NAME_DELIVERIES
-    return Sign.FEW_VALUES if 1 < kinds <= min(
-        4, len(column.values) / 2
-    ) else Sign.NONE, NAME_DELIVERIES
+    could_be_codes = column.is_whole or not column.is_numeric
+    is_few = could_be_codes and 1 < kinds <= min(4, len(column.values) / 2)
+    return Sign.FEW_VALUES if is_few else Sign.NONE, NAME_DELIVERIES

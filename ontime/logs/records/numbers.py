@@ -46,10 +46,8 @@ def whole_number(text: str, precision: int = MOST_DIGITS) -> int | None:
         text = grouped["digits"].replace(grouped["sign"], "")
     if not re.fullmatch(r"\+?\d+([.,]\d+)?([eE]\+?\d\d?)?", text):
         return None
-    value, digits = (
-        Decimal(text.replace(",", ".")),
-        precision if "e" in text.lower() else MOST_DIGITS,
-    )
+    value = Decimal(text.replace(",", "."))
+    digits = precision if "e" in text.lower() else MOST_DIGITS
     return int(value) if value < 10**digits and value == int(value) else None
 
 

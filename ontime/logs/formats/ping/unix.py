@@ -50,11 +50,8 @@ def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
             first = 0 if _COUNTS_FROM_0.search(said) else 1
             run, start = replace(blank, host=header[1], first=first, has_header=True), end
         elif found := found or IRTT_SUMMARY.search(said):
-            first = (
-                (0 if "packets received" in said or found.re is IRTT_SUMMARY else 1)
-                if run.first is None
-                else run.first
-            )
+            is_linux = "packets received" not in said and found.re is not IRTT_SUMMARY
+            first = int(is_linux) if run.first is None else run.first
             run = replace(run, first=first, summary=PingSummary(line, int(found[1]), int(found[2])))
             yield replace(run, probes=probes[start:end])
             run, ended, start = blank, run, end
