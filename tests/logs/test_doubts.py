@@ -201,8 +201,21 @@ def test_an_empty_line_in_one_column_is_a_loss_only_if_the_user_says_so(tmp_path
 
 def test_a_slowly_changing_measurement_is_not_taken_for_a_code(tmp_path):
     path = tmp_path / "log.csv"
-    path.write_text(
-        "seq,battery\n" + "".join(f"{n},{3.3 - n // 10 / 100:.2f}\n" for n in range(30))
-    )
+    rows = (f"{n},{3.3 - n // 10 / 100:.2f}" for n in range(30))
+    path.write_text("\n".join(["seq,battery", *rows]))
     with warnings.catch_warnings(action="error"):
         assert read_trace(path).good_slots == 30
+
+
+@pytest.mark.parametrize("name", ["bit_errors", "ber", "BLER", "crc_fails"])
+def test_a_count_of_errors_may_mark_losses(tmp_path, name):
+    path, errors = tmp_path / "log.csv", [0 if n % 4 else n + 2 for n in range(40)]
+    rows = [f"{n},{5 + n % 7},{count}" for n, count in enumerate(errors)]
+    path.write_text("\n".join([f"seq,snr_db,{name}", *rows]))
+    for options in ({}, {"column": "seq"}):
+        with pytest.raises(InputError, match=f"(?s)'{name}' may mark losses.*--received"):
+            read_trace(path, **options)
+    assert read_trace(path, received={name: 0}).outcomes.tolist() == [not n for n in errors]
+    path.write_text("\n".join([f"seq,snr_db,{name}", *(r for n, r in enumerate(rows) if n % 5)]))
+    with pytest.warns(LogWarning, match=f"'{name}' may mark losses"):
+        read_trace(path)

@@ -36,6 +36,7 @@ def run(capsys):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: f"{row['file']} {row['options']}")
 def test_a_log_gives_its_known_counts_or_is_refused(run, row):
     result = run("replay", LOGS / row["file"], *SCHEDULE, *shlex.split(row["options"]))
@@ -52,6 +53,7 @@ def suggested(refusal):
     return arguments
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "counts"),
     [

@@ -64,6 +64,7 @@ def outcomes(read):
     return outcomes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMATS)
 @pytest.mark.parametrize("name", MARKS)
 def test_dropping_a_row_changes_no_other_slot_in_any_format(outcomes, name, form):
@@ -76,6 +77,7 @@ def test_dropping_a_row_changes_no_other_slot_in_any_format(outcomes, name, form
         assert outcomes(FORMATS[form](content), **MARKS[name][2]) == trace.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extra", UNRELATED)
 @pytest.mark.parametrize("name", [*MARKS, None])
 def test_an_unrelated_column_changes_no_slot(outcomes, name, extra):
@@ -104,6 +106,7 @@ def wrapped(trace, first, wrap, timed=False):
     return "seq" + ",time" * timed + "\n" + "\n".join(rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [0.04, 0.2, 0.6, 0.95])
 @pytest.mark.parametrize("gap", [100, 127, 128, 170, 230, 245, 251, 253, 254])
 def test_an_outage_shorter_than_the_wrap_comes_back(outcomes, gap, p):

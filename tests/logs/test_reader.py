@@ -64,6 +64,7 @@ SAME = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAME)
 def test_a_file_as_people_save_it_reads_like_a_clean_one(read, name):
     content, options = SAME[name]
@@ -103,6 +104,7 @@ REFUSED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REFUSED)
 def test_an_ambiguous_or_broken_file_is_refused_with_its_cause(read, name):
     content, message = REFUSED[name]

@@ -419,6 +419,7 @@ def test_a_log_comes_back_when_it_is_read_in_many_pieces(read_back, form, monkey
     assert read_back(SENT[form](trace)) == trace
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_numbers_that_are_no_counter_are_refused(read_back, seed):
     rng = np.random.default_rng(seed)

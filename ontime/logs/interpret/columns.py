@@ -63,7 +63,8 @@ def only(found: list[Column], what: str) -> Column:
 
 def nothing_found(records: Records) -> Refusal:
     advice = (
-        "Name the counter or the outcomes with --column, or the losses with --lost COLUMN=VALUE"
+        "Name the counter or the outcomes with --column, or the losses with --lost COLUMN=VALUE "
+        "(or the rest with --received)"
     )
     return records.refusal("no name says where the trace is", advice)
 

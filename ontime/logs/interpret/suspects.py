@@ -19,7 +19,7 @@ class Sign(IntEnum):
     NONE = 0
     FEW_VALUES = 1  # which could be codes
     ODD_VALUES = 2  # blanks or stand-ins in any column
-    NO_MEASUREMENT = 3  # the same in a signal's strength, or in the only column
+    MEASUREMENT = 3  # the same in a signal's strength or the only column, or a count of errors
     FLAG = 4  # 0s and 1s
     STATUS = 5  # a name or a word that speaks of a status
     LOSS = 6  # a name or a word that speaks of a loss, or a missing time
@@ -41,7 +41,7 @@ def check(
     for column in found:
         if marks := [] if column.is_varying_flag else stand_ins(column):
             is_measured = is_alone or column.is_named(names.SIGNAL)
-            sign = Sign.NO_MEASUREMENT if is_measured else Sign.ODD_VALUES
+            sign = Sign.MEASUREMENT if is_measured else Sign.ODD_VALUES
             sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
         else:
             sign, advice = _sign_in_values(column)
@@ -60,12 +60,12 @@ def _thresholds(records: Records, counter: Column | None, options: LogOptions) -
         return Sign.STATUS, Sign.LOSS
     shows_losses = not columns.rarely_skips(counter.whole_numbers, times=3)
     if columns.is_from_a_server(records, counter):
-        return (Sign.LOSS, Sign.FLAG) if shows_losses else (Sign.STATUS, Sign.NO_MEASUREMENT)
+        return (Sign.LOSS, Sign.FLAG) if shows_losses else (Sign.STATUS, Sign.MEASUREMENT)
     if shows_losses:  # JSON is full of the application's own flags
-        return Sign.STATUS if options.column or records.is_json else Sign.FLAG, Sign.NO_MEASUREMENT
+        return Sign.STATUS if options.column or records.is_json else Sign.FLAG, Sign.MEASUREMENT
     if columns.rarely_skips(counter.whole_numbers):
         return Sign.ODD_VALUES, Sign.FEW_VALUES
-    return Sign.STATUS if options.column else Sign.NO_MEASUREMENT, Sign.FEW_VALUES
+    return Sign.STATUS if options.column else Sign.MEASUREMENT, Sign.FEW_VALUES
 
 
 def _sign_in_values(column: Column) -> tuple[Sign, str]:
@@ -84,6 +84,8 @@ def _sign_in_values(column: Column) -> tuple[Sign, str]:
         return Sign.STATUS, NAME_DELIVERIES
     if column.is_varying_flag or (1 < kinds < 5 and "200" in column.counts):
         return Sign.FLAG, f"{NAME_DELIVERIES}, or a column of 0s and 1s with --column"
+    if column.is_named(names.LOSS, names.ERROR_RATE) and column.rows_with("0").any():
+        return Sign.MEASUREMENT, NAME_DELIVERIES
     if column.is_named(names.LOSS_COUNT, names.STATE):
         return Sign.ODD_VALUES, NAME_DELIVERIES
     could_be_codes = column.is_whole or not column.is_numeric

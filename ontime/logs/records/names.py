@@ -21,6 +21,7 @@ CAPTURE_NUMBER = re.compile(r"framenumber|no|unnamed0")
 SUCCESS = re.compile(r"(is|was|crc|rx|packet)?(ok|success|received|delivered|outcome|acked)")
 CHECKSUM = re.compile(r"(crc|fcs)(valid|good|pass|passed|status)?")
 LOSS = re.compile(r".*(lost|loss|drop|fail|(?<!trans)miss|err|timeout|timedout|nack|bad).*")
+ERROR_RATE = re.compile(r"(b|bl|f|p|s)er")
 LOSS_COUNT = re.compile(r".*(lost|(?<!path)loss|drop|(?<!trans)miss).*")
 PLAIN_LOSS = re.compile(rf"(is|was|{_PACKET})?(lost|dropped|timedout)")
 STATUS = re.compile(
