@@ -44,7 +44,7 @@
   let number = int(stem.slice(3, 5))
   let checks = statements.filter(check => check.place == "Fig. " + str(number))
   figure(
-    image("figures/" + stem + ".pdf", width: 100%),
+    image("figures/" + stem + ".pdf", width: 90%),
     numbering: _ => str(number),
     caption: [
       #title _The paper:_ #says _We find:_ #find

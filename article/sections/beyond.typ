@@ -11,7 +11,7 @@ packet is never given up, that feedback is instant, and that the fading is new i
 #let (mdp, edf, blind) = ("mdp", "edf", "blind").map(name => on-link("independent", name, 2))
 #needs(
   (mdp.p, mdp.target) == (settings("fig07").p, settings("fig07").target),
-  "it says that ext10’s independent link is the paper's",
+  "it says that ext10's independent link is the paper's",
 )
 #needs(blind.rate > mdp.rate, "it says that a sender with no feedback beats the paper's optimum")
 
@@ -24,7 +24,7 @@ are then matched to distinct good slots inside their windows, and an exchange ar
 largest matching into that of `edf`. When $T > 2 delta$ the windows don't overlap, and its rate is the
 bound @ceiling.
 
-At the paper's setting, $p = #mdp.p$, $T = #mdp.target$ and $delta = #mdp.delta$, that gives
+At a setting of Figure 7, $p = #mdp.p$, $T = #mdp.target$ and $delta = #mdp.delta$, that gives
 #rounded(edf.rate) in the long run, where the paper's optimum has #rounded(mdp.rate). The paper's sender
 goes on with a packet that is already late, and so takes slots from the next one.
 
@@ -37,17 +37,24 @@ goes on with a packet that is already late, and so takes slots from the next one
 
 A broadcast, or a LoRaWAN uplink, gets no acknowledgements. The sender `blind` spreads
 $min(T, 2 delta + 1)$ copies of each packet over its window, so that no two packets share a slot, and
-never listens. When $T > 2 delta$ it fills the window, and is on time exactly as often as `edf`. At the
-paper's setting its rate is therefore #rounded(blind.rate), and feedback only saves transmissions:
+never listens. When $T > 2 delta$ it fills the window, and is on time exactly as often as `edf`. At that
+setting its rate is therefore #rounded(blind.rate), and feedback only saves transmissions:
 `edf` makes #fixed(edf.transmissions, 2) for each packet, and `blind` makes
 #fixed(blind.transmissions, 0). A sender whose feedback is late or unreliable can ignore it, so its best
 rate lies between these two senders'.
 
 #let widest = most(rows("ext10"), "delta").delta
 #let missed(link, scheduler) = percent(on-link(link, scheduler, widest).miss)
-#needs(widest >= mdp.target, "it compares the senders at a wide window, which ext10’s grid lacks")
+#let ahead = (
+  rows("ext10", link: "independent", scheduler: "mdp")
+    .filter(it => it.rate > on-link("independent", "blind", it.delta).rate)
+    .sorted(key: it => it.delta)
+)
+#needs(ahead != (), "it compares the senders at a wide window, which ext10's grid lacks")
+// Only a grid that has the point before can tell where the lead changes.
+#let _ = on-link("independent", "mdp", ahead.first().delta - 1)
 With wider windows, feedback passes a slot that one packet no longer needs to the next, and
-then it does matter (@feedback). At
+then it does matter (@feedback). The paper's policy overtakes `blind` at $delta = #ahead.first().delta$. At
 $delta = #widest$, `blind` misses #missed("independent", "blind") of the packets on the paper's link, and
 `edf` #missed("independent", "edf"). On the bursty link they miss #missed("bursty", "blind") and
 #missed("bursty", "edf").

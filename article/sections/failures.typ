@@ -2,6 +2,8 @@
 #import "../style.typ": *
 #import "../tables.typ": *
 
+#place.flush()
+
 = What does not hold
 
 == The pie of Figure 11 <pie>
@@ -24,7 +26,8 @@ hand.
     #percent(dropped.paper, digits: 1) are dropped.
   ],
   find: [
-    the repeats are as stated, but the delays and drops are far rarer. A delay of 20 slots is the
+    #percent(claim("Fig. 11", "Over").ours) are repeated, mostly 5 to 10 times, and delays and drops are
+    far rarer than printed. A delay of 20 slots is the
     commonest, with #percent(longest-delay.ours) of all delays.
   ],
 ) <fig11>
@@ -50,9 +53,11 @@ $ "dropped" / "delayed" = #(1 - p)^#(last-delay - last-drop) / (1 - #(1 - p)^#(l
 The paper's shares make this ratio #percent(dropped.paper / delayed.paper).
 
 #let readings = rows("readings")
-We tried #(readings.len() - 1) other readings of the paper (@readings). Our rule for ties already
+#let changed = readings.filter(it => " = " in it.reading).len()
+We tried #(readings.len() - 1 - changed) other readings of the paper, and #changed changes of one
+setting, in case of a misprint (@readings). Our rule for ties already
 delays wherever a delay is optimal, so no other rule delays more. Counting differently changes little.
-The closest reading still misses one of the two printed shares by
+The closest row still misses one of the two printed shares by
 #rounded(100 * failures.readings.ours, digits: 2) percentage points. We don't know where the printed
 shares come from. The rates of the other figures don't depend on them.
 
@@ -82,7 +87,7 @@ shares come from. The rates of the other figures don't depend on them.
 #let shift(edges) = percent(calc.abs(remark(edges).left / remark(edges).right - 1))
 #let spread = calc.sqrt(theorems.packets * (1 - theorems.p)) / theorems.p
 #needs(theorems.p * theorems.target == 1, "it explains Remark 1 for p·T = 1, in audit.theorems")
-#needs(spread > theorems.solver.span / 2, "it says that Remark 1’s packets reach the edge of the states")
+#needs(spread > theorems.solver.span / 2, "it says that Remark 1's packets reach the edge of the states")
 
 Remark 1 says that Algorithm 2, applied to random transmission, gives exactly the $kappa_M$ of
 Theorem 1. On unbounded states it does. But the paper keeps only the states within
@@ -96,12 +101,15 @@ that lose it are off by #shift("leak"), and renormalised rows by #shift("renorma
 
 #let gaps = rows("fig10", scheduler: "mdp").map(it => it + (gap: it.theory - it.policy_value))
 #let (worst, long) = (most(gaps, "gap"), most(gaps, "packets"))
-#needs(worst.packets < long.packets, "it shows a gap that shrinks, and figure 10’s grid is too short")
-The paper's Section V says that Algorithm 1’s policy earns exactly the reward of Algorithm 2. Algorithm 2 knows
+#needs(long.gap < long.std_error / 10, "it says that figure 10's simulation cannot show the gap")
+#needs(worst.packets < long.packets, "it shows a gap that shrinks, and figure 10's grid is too short")
+The paper's Section V says that in its simulations, Algorithm 1’s policy earns exactly the optimal
+reward, which Algorithm 2 computes. But Algorithm 2 knows
 when the sequence ends, and near the end it can afford a risky packet that would delay later ones. A
 stationary policy cannot know that. In @fig10 it falls short by #rounded(worst.gap, digits: 2) at
 $M = #worst.packets$. The gap shrinks as $1 slash M$, to #rounded(long.gap, digits: 2) at
-$M = #grouped(long.packets)$, so the statement is true in the limit.
+$M = #grouped(long.packets)$, far below the error of our simulation.
+So the statement fails only in the strict sense.
 
 == Two limits that the paper doesn't reach
 
@@ -110,6 +118,6 @@ $M = #grouped(long.packets)$, so the statement is true in the limit.
 These are probes, and not errors of the paper. Theorem 2 is about the limit $alpha -> 1$. The paper's
 $alpha$ gives the best long-run rate at every point of Figures 7 to 10, but with
 $delta = #theorems.wide_delta$ it loses #rounded(wide.right - wide.left, digits: 2). And a longer
-interval helps only while the capped delays and repeats can fill it. Going from
-$T = #theorems.target$ to $T = #theorems.long_target$ lowers the rate from #rounded(slow.right) to
+interval helps only while the capped delays and repeats can fill it. With $p = #theorems.p$ and
+$delta = #theorems.delta$, going from $T = #theorems.target$ to $T = #theorems.long_target$ lowers the long-run rate from #rounded(slow.right) to
 #rounded(slow.left).

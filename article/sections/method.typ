@@ -18,13 +18,16 @@ no formula with the exact values. The packets of one run depend on each other, s
 a rate is Student's, over independent runs (#grouped(settings("fig07").replications) for each point of
 @fig07). In every figure the lines are exact and the markers are simulated.
 
+#let agreements = statements.filter(check => check.claim.starts-with("Simulation"))
 #let probes = rows("claims", kind: "probe")
 *Verdicts.* We turned the paper into #statements.len() statements that can be measured, and check each
 at the paper's own settings (@verdicts). A printed number has half a unit of its last digit as
 tolerance. A trend must hold at every step of our grid. "Exactly" means within
 #rounded(failures.remark.tolerance). For words such as "near" we chose a threshold, with the results
-in view. Simulation and theory agree if no point differs significantly at the
-#percent(claim("Fig. 7", "Simulation").paper, digits: 1) level, after Bonferroni's correction. Another
+in view. The paper says that its simulations match its theory, and
+#agreements.len() of the statements ask that of ours, one for each figure. They hold if no point
+differs from the exact value of what was simulated, at the
+#percent(agreements.first().paper, digits: 1) level after Bonferroni's correction. Another
 #probes.len() checks are _probes_ of our own, at settings or readings for which the paper promises
 nothing. They are counted apart.
 

@@ -18,11 +18,11 @@ matters: if the edges leak, or the rows are renormalised, Algorithm 1 learns to 
   "it says that the rule for ties leaves the rate as it is",
 )
 *Ties.* Waiting for the window and repeating until it opens are worth exactly the same. We take the
-action with the fewest transmissions. That leaves the rate as it is, and affects only the shares of
-@fig11.
+action with the fewest transmissions. That leaves the rate as it is, and affects only the
+transmissions and the shares of @fig11.
 
-*Grids and samples.* The text gives no axis ranges, no values of $delta$ or $n_"r"$ for the curves of
-Figures 3 and 4, and no numbers of runs. Those are ours.
+*Grids and samples.* The text gives no axis ranges, no list of the curves in Figures 3 and 4,
+and no numbers of runs. Those are ours.
 
 *Slips.* The formula for $p$ in Section VI leaves out $P_"t"$, which is 1 there. By (25), a packet
 that is dropped in a state with $|i| <= delta$ would earn a reward. We follow (30), where it earns

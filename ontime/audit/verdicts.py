@@ -1,12 +1,14 @@
 """Judges every claim by the tables."""
 
 import math
+from collections.abc import Mapping
 
 import pandas as pd
 
 from ontime.audit.claim import Claim, NotApplicable
 from ontime.audit.claims import CLAIMS, PAPER_SETTINGS
-from ontime.model.aliases import Row
+from ontime.errors import InputError
+from ontime.model.aliases import Row, Settings
 
 HOLDS, FAILS, NOT_APPLICABLE = "holds", "does not hold", "not applicable"
 STATEMENT, PROBE = "statement", "probe"
@@ -14,6 +16,17 @@ STATEMENT, PROBE = "statement", "probe"
 
 def judge(**tables: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(_row(claim, tables) for claim in CLAIMS)
+
+
+def require_paper_settings(settings: Mapping[str, Settings]) -> None:
+    """Refuse figures' settings that differ from those that the paper fixes."""
+    for key, given in settings.items():
+        for name, fixed in PAPER_SETTINGS.get(key, {}).items():
+            if given[name] != fixed:
+                raise InputError(
+                    f"the article judges the paper at its own settings, and {key} has "
+                    f"{name} = {given[name]} where the paper has {fixed}"
+                )
 
 
 def _row(claim: Claim, tables: dict[str, pd.DataFrame]) -> Row:

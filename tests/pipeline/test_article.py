@@ -60,7 +60,9 @@ def test_its_numbers_are_those_known_in_closed_form():
 
 
 def test_a_changed_result_changes_the_text_and_fails_the_comparison(article):
-    compared = against_the_committed(article("ext10", "scheduler == 'blind'", rate=0.99951))
+    compared = against_the_committed(
+        article("ext10", "scheduler == 'blind' and delta == 2", rate=0.99951)
+    )
     assert compared.returncode == 1
     assert "has 1.00 of its" in compared.stderr
 
@@ -81,18 +83,25 @@ def test_tables_that_its_words_would_be_untrue_of_are_refused(article, name, row
         article(name, rows, **cells)
 
 
-@pytest.mark.xdist_group("built")
-def test_other_settings_are_refused_by_the_rule(project):
-    said = project.run("article", status=1)
-    assert "Error: the article doesn't fit these results: it judges the paper at" in said
-    assert "Traceback" not in said
-
-
-@pytest.mark.xdist_group("built")
-def test_without_typst_it_is_refused_before_the_old_article_is_deleted(project):
-    (old := project.path / "results/article.pdf").write_text("old")
-    project.edit("ontime/pipeline/article.py", 'version("typst")', 'version("not-installed")')
-    said = project.run("article", status=2)
-    assert "needs Typst: run make article" in said
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        (
+            ("config.yaml", "target: 33", "target: 26"),
+            "fig11 has target = 26 where the paper has 33",
+        ),
+        (
+            ("ontime/pipeline/article.py", '("typst")', '("absent")'),
+            "needs Typst: run make article",
+        ),
+    ],
+)
+def test_the_rule_refuses_at_once_and_keeps_the_old_article(new, edit, reason):
+    (new.path / "tiny.yaml").write_text("seed: 2")
+    (old := new.path / "results/article.pdf").parent.mkdir()
+    old.write_text("old")
+    new.edit(*edit)
+    said = new.run("article", status=2)
+    assert reason in said
     assert "Traceback" not in said
     assert old.read_text() == "old"

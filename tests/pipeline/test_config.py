@@ -27,6 +27,7 @@ def test_overrides_arrive_as_text_and_win_over_a_settings_file(tmp_path):
     assert (block["target"], block["delta"], block["p"]) == (7, 3, [0.05, 0.1, 0.15])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [

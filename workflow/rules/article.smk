@@ -24,7 +24,7 @@ rule article:
     conda:
         "../../environment.yml"
     params:
-        typst=installed_typst,
+        typst=typst_for_article,
         seal=seal_of("article"),
     script:
         "../../scripts/article.py"

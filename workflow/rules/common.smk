@@ -66,9 +66,12 @@ def files_of(*stems):
     return files
 
 
-def installed_typst(wildcards):
-    """Its version. Without Typst, the build is refused before the old article is deleted."""
+def typst_for_article(wildcards):
+    """Typst's version. An article that cannot be made is refused before the old one is deleted."""
+    from ontime.audit.verdicts import require_paper_settings
+
     with refusing_plainly():
+        require_paper_settings({entry.key: settings_of(entry.stem) for entry in catalogue.PAPER})
         return typst_version()
 
 
