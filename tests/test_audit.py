@@ -31,6 +31,7 @@ def spoilt(table):
         yield table.assign(theory=(table.index % 2 + 1) / 4)
 
 
+@pytest.mark.slow
 def test_wrong_data_can_flip_every_verdict_that_holds(tables):
     verdicts = judge(**tables)["verdict"]
     holding = [claim for claim, found in zip(CLAIMS, verdicts, strict=True) if found == HOLDS]
@@ -48,6 +49,7 @@ def test_our_probes_are_not_counted_as_the_papers_statements(tables):
     assert not statements["quantity"].str.contains("audit.theorems|nearest reading").any()
 
 
+@pytest.mark.slow
 def test_the_papers_own_numbers_would_make_the_pie_hold(tables):
     assert verdict(tables, "36.3%") == FAILS
     tables["fig11"].loc[tables["fig11"]["action"] == "delay", "theory"] = 0.363
@@ -61,6 +63,7 @@ def test_one_simulated_point_six_errors_off_is_caught(tables):
     assert failed["claim"].tolist() == ["Simulation matches theory at every point"]
 
 
+@pytest.mark.slow
 def test_a_missing_value_never_holds(tables):
     tables["fig07"].loc[21, "theory"] = math.nan
     assert verdict(tables, "The optimal rate rises with δ") == FAILS

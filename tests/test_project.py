@@ -63,6 +63,7 @@ BASE = {"errors", "model"}
 MATHEMATICS = {"theory", "simulation", "adaptation", "runtime"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("layer", "may_use"),
     [
@@ -87,6 +88,7 @@ def test_data_flows_one_way(layer, may_use):
     assert {name.split("/")[1].removesuffix(".py") for name in reached} <= BASE | {layer} | may_use
 
 
+@pytest.mark.slow
 def test_the_mathematics_loads_no_tables_or_plots():
     program = "import sys, ontime; ontime.rate, ontime.simulate, ontime.design; print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)

@@ -54,6 +54,7 @@ def test_reference_values(modes, link, miss, cost, fixed_cost):
     assert best.miss == pytest.approx(miss, rel=1e-12, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(120))
 def test_random_modes_agree_with_linprog(seed):
     rng = np.random.default_rng(seed)
@@ -72,6 +73,7 @@ def test_random_modes_agree_with_linprog(seed):
             assert precise_outcome(best, target) == pytest.approx([best.cost, best.miss], abs=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_bits_agree_with_linprog_whether_or_not_the_limit_binds(seed):
     rng = np.random.default_rng(seed)
@@ -87,6 +89,7 @@ def test_bits_agree_with_linprog_whether_or_not_the_limit_binds(seed):
         assert (spent + miss, miss) == pytest.approx((best.cost, best.miss), rel=1e-10, abs=1e-30)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", [0.1, 1e-3])
 @pytest.mark.parametrize(
     ("modes", "delta"),

@@ -139,6 +139,7 @@ def test_bad_input_gets_one_line_and_status_2(run, line, message):
     assert message in said.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("line", "heavy"), [("--help", "numpy"), ("show fig07", "llvmlite")])
 def test_quick_commands_load_nothing_heavy(line, heavy):
     command = [sys.executable, "-X", "importtime", "-m", "ontime", *line.split()]

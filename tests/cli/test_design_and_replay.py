@@ -5,6 +5,7 @@ import pytest
 LOG = "examples/synthetic_log.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("link", "field", "allowed", "goal"),
     [
@@ -42,6 +43,7 @@ def test_design_on_a_short_trace_leads_with_the_doubt(run, tmp_path):
     assert f"fitted to it needs delta = {fitted}" in said.err
 
 
+@pytest.mark.slow
 def test_replay_leads_with_the_best_schedulers_result(run):
     line = f"replay {LOG} -T 4 --delta 3"
     edf = json.loads(run(f"{line} --scheduler edf --json").out)

@@ -90,6 +90,7 @@ def test_signs_that_an_encoding_lacks_are_spelt_out(monkeypatch, encoding, line,
     assert expected in stream.buffer.getvalue().decode(encoding)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ["", "--help", "show fig11 --csv"])
 def test_a_closed_pipe_is_quiet(line):
     reader, writer = os.pipe()

@@ -57,6 +57,7 @@ def test_the_fit_finds_the_phases_and_climbs_as_high_as_hmmlearn_from_the_truth(
     assert peer(fitted).score(column(trace)) > best.score(column(trace)) - 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("frame", ["1100", "110", "111000", "1110100", "11110000", "11011000"])
 def test_a_fixed_frame_is_fitted_as_its_cycle(frame):
     trace = Trace([int(bit) for bit in frame] * 2000)
@@ -101,6 +102,7 @@ def test_a_long_trace_keeps_its_few_long_outages():
     assert [1 / fitted.move[0][1], 1 / fitted.move[1][0]] == pytest.approx([1e6, 300], rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "outcomes",
     [

@@ -50,6 +50,7 @@ def test_the_fit_recovers_the_channel_that_made_a_trace(channel):
     assert vars(fitted) == pytest.approx(vars(channel or GilbertElliott(1 / 0.6)), rel=0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", range(1, 8))
 def test_every_short_trace_gets_a_possible_fit_or_none(length):
     for outcomes in itertools.product((0, 1), repeat=length):

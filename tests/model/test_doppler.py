@@ -39,6 +39,7 @@ def assert_mean(samples, expected, slack=0.0):
     return error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shift", marked(SHIFTS[1:]))
 def test_the_correlation_is_j0(shift):
     every, lags = max(int(0.07 / shift), 1), np.arange(30)

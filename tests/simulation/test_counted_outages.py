@@ -24,6 +24,7 @@ def plain_edf(pattern, scenario, packets):
     return hits
 
 
+@pytest.mark.slow
 @given(scenarios, st.sampled_from(["random", "mdp", "edf"]), st.integers(0, 3), st.integers(0, 99))
 def test_a_replay_lists_its_packets_and_counts_their_outages(scenario, scheduler, survival, seed):
     trace = Trace(np.random.default_rng(seed).random(400) < scenario.p)

@@ -25,6 +25,7 @@ SETTINGS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", SETTINGS)
 @pytest.mark.parametrize("scheduler", ["mdp", "edf"])
 @pytest.mark.parametrize("packets", [20, 20_000])
@@ -67,6 +68,7 @@ def test_a_seed_gives_one_answer_and_each_point_its_own_stream():
     assert sampling.point_rng(3, delta=1).random() != sampling.point_rng(3, delta=2).random()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [0.001, 0.2, 0.5, 0.999])
 def test_drawn_slots_are_independent_with_the_right_mean(p):
     blocks = slots.draw(Scenario(p, 1, 0), np.random.default_rng(1), 10**5)
@@ -97,6 +99,7 @@ def test_senders_match_plain_rules_however_the_slots_are_split(scenario, schedul
     assert play(scenario, policy, pattern, packets, 7) == tally
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::ontime.errors.SamplingWarning")
 @pytest.mark.parametrize("survival", [None, 2])
 def test_memory_is_flat_in_the_number_of_packets(survival):

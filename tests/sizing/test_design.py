@@ -49,6 +49,7 @@ def test_a_trace_gets_the_first_delta_that_reaches_the_rate():
     assert found.value == next(delta for delta, rate in enumerate(rates) if rate >= 0.9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "rate", "scheduler", "find", "reason"),
     [
@@ -84,6 +85,7 @@ def test_round_nines_mean_what_was_typed(scheduler, p, goal, delta):
     assert ontime.design(Scenario(p, 21, 0), scheduler=scheduler, **goal).value == delta
 
 
+@pytest.mark.slow
 def test_round_nines_on_a_trace():
     trace = Trace(np.arange(100_000) != 500)
     scenario = Scenario(trace.p, 1, 0)
@@ -107,6 +109,7 @@ def test_the_answer_is_available_enough_and_the_one_below_is_not(scheduler, chan
     assert found.performance == at
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheduler", ["mdp", "edf"])
 def test_a_trace_gets_the_first_delta_that_meets_both_goals(scheduler):
     trace = Trace(np.random.default_rng(0).random(4000) < 0.3)

@@ -58,6 +58,7 @@ def test_a_peak_between_two_coarse_values_is_found():
     assert peak - 0.005 < ontime.design(scenario, rates[peak], find="p").value <= peak + 1e-6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "said"), [(0.5, "1 leaves no spare"), (0.50001, "few spare slots")])
 def test_a_full_link_is_told_to_leave_slots_spare(p, said):
     scenario = Scenario(p, 2, 0, channel=GilbertElliott(10))

@@ -14,6 +14,7 @@ def smallest_p(channel=None, target=10, delta=0, **goal):
     return ontime.design(scenario, scheduler="edf", find="p", **goal).value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("nines", range(1, 13))
 def test_with_one_slot_p_is_the_rate_near_either_end(nines):
     small = float(f"1e-{nines}")

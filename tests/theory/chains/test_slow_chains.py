@@ -136,6 +136,7 @@ def test_long_bursts_over_many_packets_keep_their_value():
     assert result.rate == pytest.approx(0.90089728474, abs=1e-10)  # from stepping 41,000 states
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "packets", "remedy"),
     [
@@ -163,6 +164,7 @@ def test_a_policy_that_never_drops_is_told_why_it_is_too_large():
         ontime.evaluate(scenario, Policy(3, [False, False], [0, 9], [0, 0]))
 
 
+@pytest.mark.slow
 def test_caps_that_barely_keep_pace_over_a_million_packets():
     result = ontime.rate(Scenario(0.51, 41, 2), "mdp", 10**6)
     assert result.rate == pytest.approx(0.044480511408, abs=1e-10)  # from 93,000 plain backups

@@ -199,6 +199,7 @@ def test_a_number_of_packets_is_refused():
         ontime.rate(Scenario(0.2, 5, 2), "edf", 100, survival=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("channel", [None, GilbertElliott(4, 0.9, 0.1)])
 @pytest.mark.parametrize("scheduler", ["mdp", "edf"])
 def test_no_scheduler_beats_the_bounds_and_edf_meets_them_with_separate_windows(channel, scheduler):

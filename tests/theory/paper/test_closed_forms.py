@@ -14,6 +14,7 @@ SLOTS = 10
 ACTIONS = [Action(), Action(drop=True), Action(delay=2), Action(repeats=1), Action(repeats=3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [0.25, 1.0])
 @pytest.mark.parametrize("delta", [0, 2])
 @pytest.mark.parametrize("action", ACTIONS)
@@ -75,6 +76,7 @@ def test_packet_probability_keeps_its_digits_far_out(p, target, packet):
     assert computed == pytest.approx(float(exact), rel=1e-8, abs=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "setting", [(0.2, 5, 2), (0.21, 5, 300), (0.999, 1, 10), (1, 2, 900), (0.5, 2, 0)]
 )

@@ -30,6 +30,7 @@ def test_one_backup_equals_the_dense_one_on_any_values(scenario, seed, discount)
     assert cost == pytest.approx(costs[chosen, np.arange(51)], abs=1e-11)
 
 
+@pytest.mark.slow
 @given(scenarios, st.integers(1, 8))
 def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
     totals = as_printed.backward_induction(as_printed.build(scenario, 100), packets)
@@ -68,6 +69,7 @@ def test_policy_is_worth_what_quantecon_and_algorithm_1_find(scenario):
     )
 
 
+@pytest.mark.slow
 @given(st.integers(1, 3), st.integers(0, 2), st.lists(st.integers(-2, 3), min_size=1, max_size=8))
 def test_any_policy_is_worth_what_enumeration_gives(target, delta, codes):
     codes = np.array(codes)
