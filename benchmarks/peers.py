@@ -20,7 +20,10 @@ PRECISION = 1e-3  # Algorithm 1's ε, for the solvers that iterate
 def sparse_rows(model: DenseModel) -> Any:
     """One row for each state and action, in that order."""
     by_state = model.matrices.transpose(1, 0, 2)
-    return sparse.vstack([sparse.csr_matrix(rows * (rows > 1e-14)) for rows in by_state]).tocsr()
+    kept = (rows * (rows > 1e-14) for rows in by_state)
+    # Rescaled, since the discounted value would feel even that small a leak.
+    whole = [sparse.csr_matrix(rows / rows.sum(axis=1, keepdims=True)) for rows in kept]
+    return sparse.vstack(whole).tocsr()
 
 
 def quantecon(model: DenseModel, discount: float, start: int) -> Variants:
