@@ -50,6 +50,7 @@ def test_algorithm_2_equals_the_dense_transcription(scenario, packets):
         Scenario(0.5, 9, 1, max_delay=9, max_repeats=0),
     ],
 )
+@pytest.mark.xdist_group("quantecon")  # two first imports at once can corrupt its Numba cache
 def test_policy_is_worth_what_quantecon_and_algorithm_1_find(scenario):
     from quantecon.markov import DiscreteDP
 
