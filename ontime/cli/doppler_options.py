@@ -8,10 +8,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontime.cli import inputs, options, reading
-from ontime.cli.sections import section
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.text.numbers import read_number
 
 if TYPE_CHECKING:
     from ontime.model.doppler import DopplerChannel
@@ -26,10 +24,11 @@ _SPELLINGS = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "km/hr": "km/h", "mi
 _SPELLINGS |= {"sec": "s", "msec": "ms", "usec": "us"}
 
 
-class Quantity(click.ParamType):  # type: ignore[type-arg]
+class Quantity(options.Number):
     """A positive number with one of these units, in any letter case. It comes back in SI units."""
 
     def __init__(self, name: str, units: Mapping[str, float]) -> None:
+        super().__init__(limits.POSITIVE)
         self.name, self.units = name, units
 
     def convert(
@@ -45,17 +44,14 @@ class Quantity(click.ParamType):  # type: ignore[type-arg]
                 f"{flag} must be a number with its unit ({', '.join(self.units)}) as one word or "
                 f"in quotes, not {value!r}"
             )
-        try:
-            return size * read_number(limits.POSITIVE, parts[1])
-        except InputError as error:
-            raise InputError(f"{flag} {str(error).strip()}") from None
+        return size * super().convert(parts[1], param, ctx)
 
 
 def _quantity(flag: str, name: str, units: Mapping[str, float], text: str) -> options.Decorator:
     return click.option(flag, type=Quantity(name, units), help=f"{text}: {', '.join(units)}.")
 
 
-accepted = section(
+accepted = options.section(
     "A radio that moves",
     options.number("--doppler", limits.DOPPLER, "The largest Doppler shift times a slot's length."),
     _quantity("--speed", "speed", _SPEEDS, "Or the speed with its unit, as in 30km/h"),

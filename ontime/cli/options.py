@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ontime.cli.sections import SectionedCommand, section
+from ontime.cli.sections import SectionedCommand
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.text.numbers import read_number
@@ -46,6 +46,19 @@ def together(*decorators: Decorator) -> Decorator:
     def apply(command: Command) -> Command:
         for decorator in reversed(decorators):
             command = decorator(command)
+        return command
+
+    return apply
+
+
+def section(heading: str, *options: Decorator) -> Decorator:
+    """Adds the options to a command, under a heading."""
+
+    def apply(command: Any) -> Any:
+        start = len(getattr(command, "__click_params__", ()))
+        command = together(*options)(command)
+        for added in command.__click_params__[start:]:
+            added.heading = heading
         return command
 
     return apply

@@ -7,8 +7,7 @@ import click
 from click.core import ParameterSource
 
 from ontime.cli import output
-from ontime.cli.options import number
-from ontime.cli.sections import section
+from ontime.cli.options import number, section
 from ontime.errors import InputError
 from ontime.model import limits
 

@@ -1,8 +1,5 @@
 """Lists the options of a long command under headings in its --help."""
 
-from collections.abc import Callable
-from typing import Any
-
 import click
 
 
@@ -17,17 +14,3 @@ class SectionedCommand(click.Command):
         for heading, rows in sections.items():
             with formatter.section(heading):
                 formatter.write_dl(rows)
-
-
-def section(heading: str, *options: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Adds the options to a command, under a heading."""
-
-    def apply(command: Any) -> Any:
-        start = len(getattr(command, "__click_params__", ()))
-        for option in reversed(options):
-            command = option(command)
-        for added in command.__click_params__[start:]:
-            added.heading = heading
-        return command
-
-    return apply
