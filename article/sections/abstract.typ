@@ -2,7 +2,7 @@
 #import "../style.typ": *
 #import "../tables.typ": *
 
-#let (delayed, dropped, remark, ..) = failures
+#let (delayed, dropped, ..) = failures
 #let setting(scheduler) = row("ext10", link: "independent", scheduler: scheduler, delta: 2)
 #let (mdp, blind) = ("mdp", "blind").map(setting)
 *Abstract.* The paper asks how many packets can arrive within $delta$ slots of their target over a lossy link, and

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -21,17 +22,21 @@ def judge(**tables: pd.DataFrame) -> pd.DataFrame:
 def require_paper_settings(settings: Mapping[str, Settings]) -> None:
     """Refuse figures' settings that differ from those that the paper fixes."""
     for key, given in settings.items():
-        for name, fixed in PAPER_SETTINGS.get(key, {}).items():
-            if given[name] != fixed:
-                raise InputError(
-                    f"the article judges the paper at its own settings, and {key} has "
-                    f"{name} = {given[name]} where the paper has {fixed}"
-                )
+        if departure := _first_departure(key, given):
+            raise InputError(f"the article judges the paper at its own settings, and {departure}")
+
+
+def _first_departure(key: str, given: Mapping[Any, Any]) -> str | None:
+    """How a table's settings differ from those that the paper fixes; None if they don't."""
+    for name, fixed in PAPER_SETTINGS.get(key, {}).items():
+        if given.get(name) != fixed:
+            return f"{key} has {name} = {given.get(name)} where the paper has {fixed}"
+    return None
 
 
 def _row(claim: Claim, tables: dict[str, pd.DataFrame]) -> Row:
     ours, verdict = math.nan, NOT_APPLICABLE
-    if all(PAPER_SETTINGS[key].items() <= tables[key].attrs.items() for key in claim.tables):
+    if not any(_first_departure(key, tables[key].attrs) for key in claim.tables):
         try:
             ours = float(claim.measure(*(tables[key] for key in claim.tables)))
             verdict = HOLDS if claim.holds(ours) else FAILS
