@@ -1,7 +1,5 @@
 """The slots of Doppler fading to which a Markov channel is fitted, and how far that fit is off."""
 
-import itertools
-
 import numpy as np
 
 from ontime.errors import InputError
@@ -29,10 +27,10 @@ def drawn_trace(fading: doppler.DopplerChannel) -> Trace:
             f"{most * fades:.3g}; simulate this link instead"
         )
     power = np.empty(int(np.clip(_WANTED_FADES / fades, _LEAST_SLOTS, most)), np.float32)
-    blocks = doppler.powers(fading.doppler, np.random.default_rng(0), len(power))
-    first = next(blocks)
-    starts = range(0, len(power), len(first))
-    for start, block in zip(starts, itertools.chain([first], blocks), strict=False):
-        power[start : start + len(block)] = block[: len(power) - start]
+    blocks, filled = doppler.powers(fading.doppler, np.random.default_rng(0), len(power)), 0
+    while filled < len(power):
+        block = next(blocks)[: len(power) - filled]
+        power[filled : filled + len(block)] = block
+        filled += len(block)
     lost = round(len(power) * (1 - fading.p))
     return Trace(power >= np.partition(power, lost)[lost])
