@@ -23,10 +23,11 @@ def pins(*names):
 
 
 def test_the_lock_files_satisfy_pyproject():
-    locked = pins("requirements.lock", "tests/requirements.lock", "benchmarks/requirements.lock")
+    folders = (".", "tests", "benchmarks", "article", "notebook")
+    locked = pins(*(f"{folder}/requirements.lock" for folder in folders))
     extras = [
         line
-        for name in ("setup", "test", "benchmark")
+        for name in ("setup", "test", "benchmark", "article", "explore")
         for line in PROJECT["optional-dependencies"][name]
     ]
     for wanted in map(Requirement, PROJECT["dependencies"] + extras):

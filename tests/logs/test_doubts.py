@@ -199,23 +199,20 @@ def test_an_empty_line_in_one_column_is_a_loss_only_if_the_user_says_so(tmp_path
     assert read_trace(path, lost={"ok": ""}).outcomes.tolist() == [1, 0, 1, 1]
 
 
-def test_a_slowly_changing_measurement_is_not_taken_for_a_code(tmp_path):
-    path = tmp_path / "log.csv"
-    rows = (f"{n},{3.3 - n // 10 / 100:.2f}" for n in range(30))
-    path.write_text("\n".join(["seq,battery", *rows]))
+def test_a_slowly_changing_measurement_is_not_taken_for_a_code(read):
+    lines = (f"{n},{3.3 - n // 10 / 100:.2f}" for n in range(30))
     with warnings.catch_warnings(action="error"):
-        assert read_trace(path).good_slots == 30
+        assert read("\n".join(["seq,battery", *lines])).good_slots == 30
 
 
 @pytest.mark.parametrize("name", ["bit_errors", "ber", "BLER", "crc_fails"])
-def test_a_count_of_errors_may_mark_losses(tmp_path, name):
-    path, errors = tmp_path / "log.csv", [0 if n % 4 else n + 2 for n in range(40)]
-    rows = [f"{n},{5 + n % 7},{count}" for n, count in enumerate(errors)]
-    path.write_text("\n".join([f"seq,snr_db,{name}", *rows]))
+def test_a_count_of_errors_may_mark_losses(read, name):
+    header, errors = f"seq,snr_db,{name}", [0 if n % 4 else n + 2 for n in range(40)]
+    lines = [f"{n},{5 + n % 7},{count}" for n, count in enumerate(errors)]
+    log = "\n".join([header, *lines])
     for options in ({}, {"column": "seq"}):
         with pytest.raises(InputError, match=f"(?s)'{name}' may mark losses.*--received"):
-            read_trace(path, **options)
-    assert read_trace(path, received={name: 0}).outcomes.tolist() == [not n for n in errors]
-    path.write_text("\n".join([f"seq,snr_db,{name}", *(r for n, r in enumerate(rows) if n % 5)]))
+            read(log, **options)
+    assert read(log, received={name: 0}).outcomes.tolist() == [not n for n in errors]
     with pytest.warns(LogWarning, match=f"'{name}' may mark losses"):
-        read_trace(path)
+        read("\n".join([header, *(line for n, line in enumerate(lines) if n % 5)]))
