@@ -1,6 +1,7 @@
 """Channels with memory, as Markov chains that take one step in every slot, used or idle."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -119,9 +120,15 @@ class MarkovChannel:
 
     def phases(self, p: float | None = None) -> Phases:
         """The channel's phases. p is ignored, since this channel has its own."""
-        move = np.array(self.move)
-        move /= move.sum(axis=1, keepdims=True)
-        return Phases(np.array(self.success), move, steady_state(move))
+        move, stationary = _normalised_with_steady_state(self.move)
+        return Phases(np.array(self.success), move.copy(), stationary.copy())
+
+
+@lru_cache(maxsize=64)  # one rate asks for a channel's phases many times
+def _normalised_with_steady_state(rows: tuple[tuple[float, ...], ...]) -> tuple[Floats, Floats]:
+    move = np.array(rows)
+    move /= move.sum(axis=1, keepdims=True)
+    return move, steady_state(move)
 
 
 def _chances(name: str, given: ArrayLike, depth: int) -> Floats:

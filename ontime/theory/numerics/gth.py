@@ -15,12 +15,9 @@ def steady_state(moves: Floats) -> Floats:
     >>> steady_state(np.array([[0.9, 0.1], [0.4, 0.6]]))
     array([0.8, 0.2])
     """
-    table, weights = moves.copy(), np.ones(len(moves))
-    for last in range(len(moves) - 1, 0, -1):
-        table[:last, last] /= table[last, :last].sum()
-        table[:last, :last] += np.outer(table[:last, last], table[last, :last])
-    for state in range(1, len(moves)):
-        weights[state] = weights[:state] @ table[:state, state]
+    # The weights are the expected visits to each state between two visits to the first.
+    visits, _ = until_exit(np.eye(len(moves) - 1), moves[1:, :1], moves[1:, 1:])
+    weights = np.append(1, moves[0, 1:] @ visits)
     return weights / weights.sum()
 
 
