@@ -25,7 +25,7 @@ from benchmarks import (
     scaling,
 )
 from benchmarks.processes import ROOT
-from ontime.text.formatting import markdown_table
+from ontime.support.text.formatting import markdown_table
 
 PAGE = ROOT / "docs" / "performance.md"
 

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import optimize, sparse
 
 from benchmarks.measure import Fact, Race, agree, duration, median_times
-from ontime.adaptation.sender import adapt
 from ontime.model.scenario import Scenario
+from ontime.planning.adaptation.sender import adapt
 
 SCENARIO = Scenario(p=0.2, target=2, delta=50)
 LEVELS_DB = range(30)

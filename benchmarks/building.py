@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.measure import Fact, agree, duration, seconds
 from benchmarks.processes import ROOT, peak_megabytes, run
-from ontime.pipeline.comparison import differences
+from ontime.reproduce.pipeline.comparison import differences
 
 JOB_MEMORY_TARGET = 500  # MB
 

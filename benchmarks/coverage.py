@@ -9,7 +9,7 @@ import numpy as np
 import ontime
 from ontime import GilbertElliott, Scenario
 from ontime.errors import SamplingWarning
-from ontime.text.formatting import aligned
+from ontime.support.text.formatting import aligned
 
 
 class Case(NamedTuple):

@@ -11,7 +11,7 @@ import ontime
 from benchmarks.fitting import drawn
 from benchmarks.measure import Fact, Race, median_times
 from ontime import DopplerChannel, Scenario
-from ontime.links.replay import on_time_packets
+from ontime.measured.links.replay import on_time_packets
 from ontime.model.schedulers import checked_scheduler
 from ontime.simulation import slots
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.measure import Fact, agree, duration, seconds
 from benchmarks.processes import ROOT, time_and_memory
-from ontime.links.markov_fit import fit_channel
-from ontime.links.replay import replay
-from ontime.links.trace import Trace
+from ontime.measured.links.markov_fit import fit_channel
+from ontime.measured.links.replay import replay
+from ontime.measured.links.trace import Trace
 from ontime.model.channels import MarkovChannel
 from ontime.model.scenario import Scenario
 from ontime.simulation import slots

@@ -8,8 +8,8 @@ import numpy as np
 
 from benchmarks.measure import Fact, agree
 from benchmarks.processes import time_and_memory
-from ontime.logs.reader import read_trace
-from ontime.model.aliases import Flags
+from ontime.measured.logs.reader import read_trace
+from ontime.support.aliases import Flags
 
 SLOTS = 10**7
 JSON_BYTES = 500 * 10**6

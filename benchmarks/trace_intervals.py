@@ -12,11 +12,11 @@ import numpy as np
 from benchmarks.fitting import THREE_PHASES, drawn
 from benchmarks.measure import Fact
 from ontime.errors import OntimeWarning
-from ontime.links.confidence import confidence
-from ontime.links.trace import Trace
+from ontime.measured.links.confidence import confidence
+from ontime.measured.links.trace import Trace
 from ontime.model.channels import GilbertElliott
 from ontime.model.scenario import Scenario
-from ontime.text.formatting import markdown_table
+from ontime.support.text.formatting import markdown_table
 from ontime.theory.rates import rate
 
 TRACES = 1000

@@ -1,21 +1,19 @@
 # The public interface. `__init__.py` reads this file, and loads each name on its first use.
 
-from .adaptation.sender import Adaptation as Adaptation
-from .adaptation.sender import adapt as adapt
 from .errors import CapsWarning as CapsWarning
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError
 from .errors import OntimeError as OntimeError
 from .errors import OntimeWarning as OntimeWarning
 from .errors import SamplingWarning as SamplingWarning
-from .links.confidence import confidence as confidence
-from .links.gilbert_fit import fit_bursts as fit_bursts
-from .links.markov_fit import fit_channel as fit_channel
-from .links.replay import replay as replay
-from .links.trace import Trace as Trace
-from .links.uncertainty import Confidence as Confidence
-from .logs.problems import LogWarning as LogWarning
-from .logs.reader import read_trace as read_trace
+from .measured.links.confidence import confidence as confidence
+from .measured.links.gilbert_fit import fit_bursts as fit_bursts
+from .measured.links.markov_fit import fit_channel as fit_channel
+from .measured.links.replay import replay as replay
+from .measured.links.trace import Trace as Trace
+from .measured.links.uncertainty import Confidence as Confidence
+from .measured.logs.problems import LogWarning as LogWarning
+from .measured.logs.reader import read_trace as read_trace
 from .model.action import Action as Action
 from .model.channels import GilbertElliott as GilbertElliott
 from .model.channels import MarkovChannel as MarkovChannel
@@ -25,10 +23,12 @@ from .model.link_budget import LinkBudget as LinkBudget
 from .model.performance import Performance as Performance
 from .model.policy import Policy as Policy
 from .model.scenario import Scenario as Scenario
-from .schedulers import simulate as simulate
+from .planning.adaptation.sender import Adaptation as Adaptation
+from .planning.adaptation.sender import adapt as adapt
+from .planning.sizing.design import design as design
+from .planning.sizing.smallest import Design as Design
 from .simulation.monte_carlo import Estimate as Estimate
-from .sizing.design import design as design
-from .sizing.smallest import Design as Design
+from .simulation.simulate import simulate as simulate
 from .storage.channels import load_channel as load_channel
 from .storage.channels import save_channel as save_channel
 from .storage.results import read_table as read_table

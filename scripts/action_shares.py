@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.actions import action_usage
+from ontime.reproduce.experiments.actions import action_usage
 from ontime.storage.tables import load_table, write_table
 
 with running() as snakemake:

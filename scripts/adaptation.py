@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.adaptation import cost_table
+from ontime.reproduce.experiments.adaptation import cost_table
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

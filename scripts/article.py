@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ontime_job import SCRIPTS, running
 
-from ontime.pipeline.article import typeset
+from ontime.reproduce.pipeline.article import typeset
 from ontime.storage.catalogue import entry
 from ontime.storage.files import write_whole
 

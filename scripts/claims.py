@@ -4,9 +4,9 @@ from pathlib import Path
 
 from ontime_job import running
 
-from ontime.audit.claims import PAPER_SETTINGS
-from ontime.audit.summary import markdown
-from ontime.audit.verdicts import judge
+from ontime.reproduce.audit.claims import PAPER_SETTINGS
+from ontime.reproduce.audit.summary import markdown
+from ontime.reproduce.audit.verdicts import judge
 from ontime.storage.files import write_text
 from ontime.storage.tables import load_table, write_table
 

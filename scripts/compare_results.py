@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from ontime.errors import OntimeError
-from ontime.pipeline import comparison
+from ontime.reproduce.pipeline import comparison
 
 committed, rebuilt = map(Path, sys.argv[1:])
 try:

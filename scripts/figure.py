@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ontime_job import running
 
-from ontime.plots.export import write_figure
-from ontime.plots.gallery import PLOTS
+from ontime.reproduce.plots.export import write_figure
+from ontime.reproduce.plots.gallery import PLOTS
 from ontime.storage.tables import load_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.feedback import miss_vs_delta
+from ontime.reproduce.experiments.feedback import miss_vs_delta
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

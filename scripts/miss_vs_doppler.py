@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.motion import miss_vs_doppler
+from ontime.reproduce.experiments.motion import miss_vs_doppler
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

@@ -24,7 +24,7 @@ logger = logging.getLogger("ontime")
 @contextmanager
 def running() -> Iterator[Any]:
     """Give the script its `snakemake` object, and seal the job's files when the script ends."""
-    from ontime.pipeline import seals
+    from ontime.reproduce.pipeline import seals
     from ontime.storage.files import checksum
 
     inputs = seals.checksums(snakemake.input)

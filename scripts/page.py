@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ontime_job import running
 
-from ontime.pipeline.pages import html_page
+from ontime.reproduce.pipeline.pages import html_page
 from ontime.storage.files import write_text
 from ontime.storage.tables import load_table
 

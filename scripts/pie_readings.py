@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.pie_readings import pie_readings
+from ontime.reproduce.experiments.pie_readings import pie_readings
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.policies import policy_map
+from ontime.reproduce.experiments.policies import policy_map
 from ontime.storage.tables import load_table, write_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.rates import rate_table
+from ontime.reproduce.experiments.rates import rate_table
 from ontime.storage.tables import load_table, write_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.single_packets import success_probabilities
+from ontime.reproduce.experiments.single_packets import success_probabilities
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

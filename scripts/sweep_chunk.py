@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.sweeps import chunk
+from ontime.reproduce.experiments.sweeps import chunk
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

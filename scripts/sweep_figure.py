@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ontime_job import running
 
-from ontime.plots.export import write_figure
-from ontime.plots.sweeps import overview
+from ontime.reproduce.plots.export import write_figure
+from ontime.reproduce.plots.sweeps import overview
 from ontime.storage.tables import load_table
 
 with running() as snakemake:

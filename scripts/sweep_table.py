@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.merging import merge
+from ontime.reproduce.experiments.merging import merge
 from ontime.storage.tables import load_table, write_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.theorems import theorem_checks
+from ontime.reproduce.experiments.theorems import theorem_checks
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

@@ -2,7 +2,7 @@
 
 from ontime_job import running
 
-from ontime.experiments.outages import unavailability
+from ontime.reproduce.experiments.outages import unavailability
 from ontime.storage.tables import write_table
 
 with running() as snakemake:

@@ -60,33 +60,43 @@ def test_every_public_name_loads_and_is_documented():
         assert f"`{name}" in manual
 
 
-BASE = {"errors", "model"}
-MATHEMATICS = {"theory", "simulation", "adaptation", "runtime"}
+LAYERS = ["support", "model", "theory", "simulation", "measured", "planning", "storage"]
+LAYERS += ["reproduce", "cli"]
 
 
-@pytest.mark.slow
+def layers_reached(paths):
+    return {name.split("/")[1] for name in reached_from(*paths)} - {"errors.py"}
+
+
+def test_the_package_has_no_folder_but_its_layers():
+    assert {path.parent.name for path in ROOT.glob("ontime/*/__init__.py")} == set(LAYERS)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_those_below_it(layer):
+    below = LAYERS[: LAYERS.index(layer) + 1]
+    assert layers_reached((ROOT / "ontime" / layer).rglob("*.py")) <= set(below)
+
+
 @pytest.mark.parametrize(
-    ("layer", "may_use"),
+    ("files", "may_use"),
     [
-        ("model", set()),
-        ("theory/numerics", set()),
-        ("theory", {"runtime"}),
-        ("simulation", {"runtime"}),
-        ("adaptation", set()),
-        ("logs", {"links", "text"}),
-        ("links", MATHEMATICS | {"schedulers", "text"}),
-        ("sizing", MATHEMATICS | {"schedulers", "links", "text"}),
-        ("storage", {"text"}),
-        ("experiments", MATHEMATICS | {"schedulers", "sizing", "links", "storage", "text"}),
-        ("audit", {"text"}),
-        ("plots", {"storage"}),
-        ("pipeline", {"storage", "text"}),
+        ("storage/*.py", []),
+        ("planning/adaptation/*.py", []),
+        ("measured/logs/**/*.py", []),
+        ("reproduce/audit/*.py", []),
+        ("reproduce/plots/*.py", ["storage"]),
+        ("reproduce/pipeline/*.py", ["storage"]),
     ],
 )
-def test_data_flows_one_way(layer, may_use):
-    reached = reached_from(*(ROOT / "ontime" / layer).rglob("*.py"))
-    reached = {name for name in reached if not name.startswith("ontime/theory/numerics/")}
-    assert {name.split("/")[1].removesuffix(".py") for name in reached} <= BASE | {layer} | may_use
+def test_a_folder_that_computes_no_rate_imports_no_mathematics(files, may_use):
+    allowed = {"support", "model", files.partition("/")[0], *may_use}
+    assert layers_reached((ROOT / "ontime").glob(files)) <= allowed
+
+
+def test_the_simulator_shares_no_formula_with_the_theory():
+    simulator = [path for path in ROOT.glob("ontime/simulation/*.py") if path.stem != "simulate"]
+    assert layers_reached(simulator) == {"support", "model", "simulation"}
 
 
 @pytest.mark.slow

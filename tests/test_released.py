@@ -15,7 +15,7 @@ from project import ROOT
 import ontime
 from ontime.cli.main import main
 from ontime.cli.main import ontime as command_line
-from ontime.pipeline import config
+from ontime.reproduce.pipeline import config
 from ontime.storage.tables import records, write_table
 
 RELEASED = ROOT / "tests" / "released"

@@ -10,10 +10,10 @@ import click
 from ontime.cli import adapt_options, inputs, options, output
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.text.formatting import aligned, cell
+from ontime.support.text.formatting import aligned, cell
 
 if TYPE_CHECKING:
-    from ontime.adaptation.sender import Adaptation, ModeRule
+    from ontime.planning.adaptation.sender import Adaptation, ModeRule
 
 _BURSTY = ("burst", "p_good", "p_bad", "channel")  # accepted only to be refused with the reason
 _MOST_LINES = 10
@@ -33,8 +33,8 @@ def adapt(target: int, delta: int, miss: float, as_json: bool, **given: Any) -> 
     Give the modes by one of --power-db, --links, --bits and --mode. Levels may also be one number
     or a list, such as 0,3,10.
     """
-    from ontime.adaptation import sender
     from ontime.model.scenario import Scenario
+    from ontime.planning.adaptation import sender
 
     inputs.refuse(given, _BURSTY, f"cannot be used: {sender.NOT_FOR_BURSTS}")
     modes = _modes(given)

@@ -9,18 +9,19 @@ import click
 from ontime.cli import options
 from ontime.errors import InputError
 from ontime.model import limits, modes
-from ontime.text.numbers import read_number
-from ontime.text.ranges import spaced
+from ontime.support import checks
+from ontime.support.text.numbers import read_number
+from ontime.support.text.ranges import spaced
 
-_STEP = limits.Interval(-1e30, 1e30)
+_STEP = checks.Interval(-1e30, 1e30)
 
 
-def _levels(limit: limits.Interval, text: str) -> list[float]:
+def _levels(limit: checks.Interval, text: str) -> list[float]:
     """One number, a list such as 0,3,10, or FROM:TO:STEP with both ends included."""
     return [level for part in text.split(",") for level in _range(limit, part)]
 
 
-def _range(limit: limits.Interval, text: str) -> list[float]:
+def _range(limit: checks.Interval, text: str) -> list[float]:
     parts = text.split(":")
     if len(parts) == 1:
         return [read_number(limit, text)]
@@ -39,7 +40,7 @@ def _own_mode(text: str) -> list[tuple[float, float]]:
     return [(_part("success", limits.SHARE, success), _part("cost", limits.NON_NEGATIVE, cost))]
 
 
-def _part(name: str, limit: limits.Interval, text: str) -> float:
+def _part(name: str, limit: checks.Interval, text: str) -> float:
     try:
         return read_number(limit, text)
     except InputError as error:

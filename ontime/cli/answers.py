@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ontime.cli import inputs, output
 from ontime.errors import OntimeError, OntimeWarning
-from ontime.text.formatting import aligned, counted
+from ontime.support.text.formatting import aligned, counted
 
 if TYPE_CHECKING:
     from ontime.model.scenario import Scenario

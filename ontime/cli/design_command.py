@@ -13,9 +13,10 @@ from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
 from ontime.model.goal import Goal
 from ontime.model.performance import Performance
+from ontime.support import checks
 
 if TYPE_CHECKING:
-    from ontime.links.trace import Trace
+    from ontime.measured.links.trace import Trace
     from ontime.model.channels import MarkovChannel
     from ontime.model.scenario import Scenario
     from ontime.model.schedulers import Scheduler
@@ -44,8 +45,8 @@ def design(file: str | None, **given: Any) -> None:
     trace = None if file is None else reading.trace(file, given)
     scenario = inputs.scenario(given) if trace is None else inputs.scenario_for(trace, given)
 
-    from ontime.sizing.candidates import Candidates
-    from ontime.sizing.smallest import smallest
+    from ontime.planning.sizing.candidates import Candidates
+    from ontime.planning.sizing.smallest import smallest
     from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
     support = None if trace is None else _TraceSupport(trace, scenario, goal, find)
@@ -58,7 +59,7 @@ def design(file: str | None, **given: Any) -> None:
             warn_of_caps(answer, name)
             row |= answers.copies(answer, name)
         if find == "p":
-            row["loss"] = found.value and limits.complement(found.value)
+            row["loss"] = found.value and checks.complement(found.value)
         nothing = dict.fromkeys(field.name for field in fields(Performance))
         row |= asdict(found.performance) if found.performance else nothing
         return row | {"reason": found.reason} | (support.row(name, found.value) if support else {})
@@ -120,27 +121,27 @@ class _TraceSupport:
 
     @cached_property
     def _channel(self) -> "MarkovChannel":
-        from ontime.links.markov_fit import fit_channel
+        from ontime.measured.links.markov_fit import fit_channel
 
         return fit_channel(self.trace)
 
     def row(self, scheduler: "Scheduler", value: float | None) -> answers.Row:
-        from ontime.links.confidence import confidence
-        from ontime.links.uncertainty import Confidence
-        from ontime.sizing import support
-        from ontime.sizing.smallest import Design
+        from ontime.measured.links.confidence import confidence
+        from ontime.measured.links.uncertainty import Confidence
+        from ontime.planning.sizing import on_a_trace
+        from ontime.planning.sizing.smallest import Design
 
         trace, goal, find = self.trace, self.goal, self.find
         row, fitted = dict.fromkeys(field.name for field in fields(Confidence)), Design(None)
         if value is None:
-            supported = Design(None, reason=support.too_short(trace, self.scenario, goal))
+            supported = Design(None, reason=on_a_trace.too_short(trace, self.scenario, goal))
         else:
             answer = replace(self.scenario, **{find: value})  # type: ignore[arg-type]
-            supported = support.supported_design(trace, answer, scheduler, goal, find)
+            supported = on_a_trace.supported_design(trace, answer, scheduler, goal, find)
             row = asdict(confidence(trace, answer, scheduler))
-            if shortness := support.too_short(trace, answer, goal):
-                fitted = support.fitted_design(self._channel, answer, scheduler, goal, find)
-                self.doubts.append(support.doubt(shortness, scheduler, find, value, fitted))
+            if shortness := on_a_trace.too_short(trace, answer, goal):
+                fitted = on_a_trace.fitted_design(self._channel, answer, scheduler, goal, find)
+                self.doubts.append(on_a_trace.doubt(shortness, scheduler, find, value, fitted))
                 self._shortness = shortness
         for name, found in (("supported", supported), ("fitted", fitted)):
             row |= {f"{name}_{find}": found.value, f"{name}_reason": found.reason}

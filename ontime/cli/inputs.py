@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from ontime.errors import InputError
 from ontime.model import limits
+from ontime.support import checks
 
 if TYPE_CHECKING:
-    from ontime.links.trace import Trace
+    from ontime.measured.links.trace import Trace
     from ontime.model.scenario import Scenario
     from ontime.model.schedulers import Scheduler
 
@@ -51,7 +52,7 @@ def success_probability(options: dict[str, Any]) -> float | None:
 def _all_but(loss: float) -> float:
     if loss == 1 or 0 < loss < _LEAST_LOSS:
         raise InputError(f"--loss must be 0, or from {_LEAST_LOSS:g} to below 1, not {loss:g}")
-    return limits.complement(loss)
+    return checks.complement(loss)
 
 
 def fading_model(options: dict[str, Any]) -> dict[str, Any]:

@@ -10,11 +10,11 @@ import click
 from ontime.cli import answers, doppler_options, inputs, options, output, reading
 from ontime.errors import InputError, OntimeWarning
 from ontime.model import limits
-from ontime.text.formatting import aligned, cell, counted, printable, share
+from ontime.support.text.formatting import aligned, cell, counted, printable, share
 
 if TYPE_CHECKING:
-    from ontime.experiments.replays import Comparison
-    from ontime.links.trace import Trace
+    from ontime.measured.links.predictions import Comparison
+    from ontime.measured.links.trace import Trace
     from ontime.model.channels import MarkovChannel
     from ontime.model.doppler import DopplerChannel
     from ontime.model.scenario import Scenario
@@ -47,9 +47,9 @@ def replay(file: str, plot: Path | None, **given: Any) -> None:
     trace = reading.trace(file, given)
     scenario = inputs.scenario_for(trace, given)
 
-    from ontime.experiments.replays import Comparison
-    from ontime.links.agreement import disagreement
-    from ontime.links.confidence import confidence
+    from ontime.measured.links.agreement import disagreement
+    from ontime.measured.links.confidence import confidence
+    from ontime.measured.links.predictions import Comparison
 
     comparison = Comparison(trace)
 
@@ -93,8 +93,8 @@ def _models(comparison: "Comparison") -> str:
 def _plot(
     comparison: "Comparison", scenario: "Scenario", schedulers: list["Scheduler"], path: Path
 ) -> None:
-    from ontime.plots.export import write_figure
-    from ontime.plots.replay import versus_delta
+    from ontime.reproduce.plots.export import write_figure
+    from ontime.reproduce.plots.replay import versus_delta
 
     spare = comparison.trace.slots - scenario.target
     widest = min(max(2 * scenario.delta, 20), limits.DELTA.high, spare)
@@ -134,7 +134,7 @@ def _fit(
     saved: Path | None,
     as_json: bool,
 ) -> None:
-    from ontime.links.markov_fit import fit_channel
+    from ontime.measured.links.markov_fit import fit_channel
     from ontime.storage.channels import FORMAT_VERSION, save_channel
 
     channel = fit_channel(link)
@@ -162,7 +162,7 @@ def _phases(channel: "MarkovChannel") -> str:
 
 
 def _warn_if_unreliable(trace: "Trace") -> None:
-    from ontime.links.uncertainty import confidence_in
+    from ontime.measured.links.uncertainty import confidence_in
 
     lost = trace.slots - trace.good_slots
     if min(lost, trace.good_slots) < _FEW_SLOTS:

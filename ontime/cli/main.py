@@ -12,8 +12,8 @@ from ontime.cli.link_commands import fit, replay
 from ontime.cli.model_commands import policy, rate, simulate
 from ontime.cli.workflow_commands import reproduce, show
 from ontime.errors import OntimeError
-from ontime.runtime import progress
-from ontime.text.formatting import printable
+from ontime.support import progress
+from ontime.support.text.formatting import printable
 
 
 @click.group(

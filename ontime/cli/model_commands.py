@@ -9,7 +9,7 @@ import click
 from ontime.cli import answers, doppler_options, inputs, options, output
 from ontime.errors import OntimeWarning
 from ontime.model import limits
-from ontime.text.formatting import counted
+from ontime.support.text.formatting import counted
 
 if TYPE_CHECKING:
     from ontime.model.schedulers import Scheduler
@@ -48,11 +48,11 @@ def simulate(packets: int, replications: int, seed: int, **given: Any) -> None:
     """Simulate the protocol, with a 95% interval for the rate."""
     scenario = doppler_options.scenario(given)
 
-    from ontime import schedulers
+    from ontime.simulation.simulate import simulate
 
     def ask(scheduler: "Scheduler") -> answers.Row:
         runs = {"replications": replications, "seed": seed, "survival": given["survival"]}
-        result = schedulers.simulate(scenario, scheduler, packets, **runs)
+        result = simulate(scenario, scheduler, packets, **runs)
         return asdict(result) | answers.copies(scenario, scheduler)
 
     rows = answers.collect(given, asdict(scenario) | {"seed": seed}, ask)

@@ -8,7 +8,8 @@ import click
 from ontime.cli.sections import SectionedCommand
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.text.numbers import read_number
+from ontime.support import checks
+from ontime.support.text.numbers import read_number
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
@@ -22,9 +23,9 @@ def long_command(function: Command) -> click.Command:
 class Number(click.ParamType):  # type: ignore[type-arg]
     """A number within one of `ontime.model.limits`; 1e6 is a whole number, and 20% a share."""
 
-    def __init__(self, limit: limits.Whole | limits.Interval) -> None:
+    def __init__(self, limit: checks.Whole | checks.Interval) -> None:
         self.limit = limit
-        self.name = "integer" if isinstance(limit, limits.Whole) else "number"
+        self.name = "integer" if isinstance(limit, checks.Whole) else "number"
 
     def convert(
         self, value: Any, param: click.Parameter | None, ctx: click.Context | None
@@ -36,7 +37,7 @@ class Number(click.ParamType):  # type: ignore[type-arg]
             raise InputError(f"{name} {str(error).strip()}") from None
 
 
-def number(flag: str, limit: limits.Whole | limits.Interval, text: str, **more: Any) -> Decorator:
+def number(flag: str, limit: checks.Whole | checks.Interval, text: str, **more: Any) -> Decorator:
     """`flag` may be followed by a short form, as in "--target -T"."""
     shown = "default" in more
     return click.option(*flag.split(), type=Number(limit), help=text, show_default=shown, **more)

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ontime.text.formatting import cell, counted, printable
+from ontime.support.text.formatting import cell, counted, printable
 
 if TYPE_CHECKING:
-    from ontime.links.trace import Trace
+    from ontime.measured.links.trace import Trace
     from ontime.model.scenario import Channel, Scenario
 
 

@@ -12,7 +12,7 @@ from ontime.errors import InputError
 from ontime.model import limits
 
 if TYPE_CHECKING:
-    from ontime.links.trace import Trace
+    from ontime.measured.links.trace import Trace
 
 NAMES = (
     "column",
@@ -67,8 +67,8 @@ options = section(
 
 
 def trace(path: str, chosen: dict[str, Any]) -> "Trace":
-    from ontime.logs.problems import Refusal
-    from ontime.logs.reader import read_trace
+    from ontime.measured.logs.problems import Refusal
+    from ontime.measured.logs.reader import read_trace
 
     given = {name: chosen[name] for name in NAMES}
     given |= {name: _values(name, chosen[name]) for name in ("where", "lost", "received")}

@@ -12,7 +12,7 @@ from typing import Any
 
 from ontime.cli.output import echo
 from ontime.errors import OntimeWarning
-from ontime.text.formatting import printable
+from ontime.support.text.formatting import printable
 
 _PLAIN = {"·": "*", "×": "x", "−": "-", "–": "-", "±": "+-", "≤": "<=", "≥": ">=", "→": "->"}
 

@@ -10,7 +10,7 @@ import click
 from ontime.cli import options, output
 from ontime.errors import InputError
 from ontime.storage.catalogue import CAPTIONS
-from ontime.text.formatting import aligned, printable, settings_lines
+from ontime.support.text.formatting import aligned, printable, settings_lines
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -70,7 +70,7 @@ def reproduce(folder: Path, arguments: tuple[str, ...], configfiles: tuple[Path,
     DIR gets a config.yaml to edit, unless it has one. Other ARGUMENTS go to Snakemake, such as
     the targets paper or fig07, or --cores 4.
     """
-    from ontime.pipeline import config, system
+    from ontime.reproduce.pipeline import config, system
     from ontime.storage.files import write_text, write_whole
 
     bundled = _PACKAGE / "bundled"

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.model.aliases import Floats
-from ontime.theory.numerics.gth import steady_state
+from ontime.support.aliases import Floats
+from ontime.support.numerics.gth import steady_state
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.model.aliases import Floats
+from ontime.support.aliases import Floats
 
 _LIGHT_SPEED = 299_792_458  # m/s
 _SAMPLES_PER_PERIOD = 8  # at least

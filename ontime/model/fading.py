@@ -4,6 +4,7 @@ from typing import Any
 
 from ontime.errors import InputError
 from ontime.model import limits
+from ontime.support import checks
 
 
 def success_probability(
@@ -22,7 +23,7 @@ def success_probability(
     >>> round(success_probability("rayleigh", snr_db=10, threshold_db=10), 4)
     0.3679
     """
-    fading = limits.one_of("fading", fading, limits.FADING_MODELS)
+    fading = checks.one_of("fading", fading, limits.FADING_MODELS)
     for name, value, owner in (("k_factor", k_factor, "rician"), ("m", m, "nakagami")):
         if value is None and fading == owner:
             raise InputError(f"{owner} fading needs {name}")

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from ontime.errors import InputError
 from ontime.model import limits
+from ontime.support import checks
 
 _SLACK = 1e-9  # relative; a result this close to the goal is the goal, computed with rounding
 
@@ -23,7 +24,7 @@ class Share(NamedTuple):
         >>> Share.typed(0.999999999).bad, 1 - 0.999999999
         (1e-09, 9.999999717180685e-10)
         """
-        return cls(good, limits.complement(good))
+        return cls(good, checks.complement(good))
 
     def reaches(self, wanted: "Share", rounding: float = 0) -> bool:
         """Whether it is at least `wanted`, if its complement may be too large by `rounding`."""

@@ -18,10 +18,11 @@ from typing import Any
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.fading import outage_probability, success_probability
+from ontime.support import checks
 
 MAX_MODES = 1000
-LINKS = limits.Whole(1, MAX_MODES)
-BITS = limits.Interval(0, 64, open_low=True)
+LINKS = checks.Whole(1, MAX_MODES)
+BITS = checks.Interval(0, 64, open_low=True)
 RAREST = 1e-200  # rarer failures count as this, so that only what is certain has a miss of 0
 LOST_SAMPLE = 1.0  # the distortion of a sample that is missed: the source's variance
 
@@ -82,7 +83,7 @@ class PlainLink:
             failure = max(outage_probability(need, **self.fading), RAREST)
             return 1 - failure, failure
         gain = -need * (
-            math.log(self.p) if self.p < 0.5 else math.log1p(-limits.complement(self.p))
+            math.log(self.p) if self.p < 0.5 else math.log1p(-checks.complement(self.p))
         )
         return math.exp(-gain), -math.expm1(-gain)
 
@@ -130,12 +131,12 @@ def own_modes(pairs: object) -> list[Mode]:
         success = limits.SHARE.check("a mode's success", success)
         cost = limits.NON_NEGATIVE.check("a mode's cost", cost)
         modes.append(
-            Mode(f"{success:.15g}:{cost:.15g}", place, success, limits.complement(success), cost)
+            Mode(f"{success:.15g}:{cost:.15g}", place, success, checks.complement(success), cost)
         )
     return modes
 
 
-def _levels(name: str, limit: limits.Interval, given: object) -> list[float]:
+def _levels(name: str, limit: checks.Interval, given: object) -> list[float]:
     return sorted({limit.check(name, value) for value in _listed(name, given)})
 
 

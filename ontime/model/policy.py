@@ -8,10 +8,11 @@ import numpy as np
 from ontime.errors import InputError
 from ontime.model import limits, policy_rules
 from ontime.model.action import Action
-from ontime.model.aliases import Flags, Ints
+from ontime.support import checks
+from ontime.support.aliases import Flags, Ints
 
 ACTION_KINDS = ("send", "delay", "drop", "repeat")
-_ANY_STATE = limits.Whole(-(2**63), 2**63)
+_ANY_STATE = checks.Whole(-(2**63), 2**63)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,7 +37,7 @@ class Policy:
     repeats: Ints
 
     def __post_init__(self) -> None:
-        lowest = limits.Whole(-limits.MAX_STATES, limits.MAX_STATES).check("lowest", self.lowest)
+        lowest = checks.Whole(-limits.MAX_STATES, limits.MAX_STATES).check("lowest", self.lowest)
         object.__setattr__(self, "lowest", lowest)
         for name, kind in (("drop", np.bool_), ("delay", np.int64), ("repeats", np.int64)):
             given = np.asarray(getattr(self, name))

@@ -7,6 +7,7 @@ from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support import checks
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def checked_scheduler(scheduler: object, copies: object = None) -> Scheduler:
     if isinstance(scheduler, Policy | Blind):
         chosen: Scheduler = scheduler
     else:
-        chosen = limits.one_of("scheduler", scheduler, limits.SCHEDULERS)
+        chosen = checks.one_of("scheduler", scheduler, limits.SCHEDULERS)
     if chosen == "blind":
         return Blind(None if copies is None else limits.COPIES.check("copies", copies))
     if copies is not None:

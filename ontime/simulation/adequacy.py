@@ -11,11 +11,11 @@ import math
 import numpy as np
 
 from ontime.model import limits
-from ontime.model.aliases import Ints
 from ontime.model.doppler import DopplerChannel, fades_per_slot
 from ontime.model.scenario import Scenario, phases_of
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.simulation.monte_carlo import Estimate
+from ontime.support.aliases import Ints
 
 ENOUGH = 12  # independent events; benchmarks/coverage.py measures the coverage that this gives
 _MINOR = 0.1  # a phase whose share is below this part of the interval's width cannot spoil it

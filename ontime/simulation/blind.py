@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ontime.model.aliases import Ints, Words
 from ontime.model.scenario import Scenario
 from ontime.simulation.run import DROPPED, ON_TIME, TRANSMISSIONS, Run
 from ontime.simulation.slots import unpack
+from ontime.support.aliases import Ints, Words
 
 
 class BlindRun(Run):

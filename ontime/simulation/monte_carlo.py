@@ -5,14 +5,14 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from ontime.model.aliases import Ints
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
-from ontime.runtime import progress
 from ontime.simulation import slots
 from ontime.simulation.outages import OutageCounter
 from ontime.simulation.run import ON_TIME, Run, performance_of_tally
 from ontime.simulation.sampling import point_rng, replication_interval
+from ontime.support import progress
+from ontime.support.aliases import Ints
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ontime.model.aliases import Ints
+from ontime.support.aliases import Ints
 
 
 class OutageCounter:

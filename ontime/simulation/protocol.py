@@ -11,11 +11,11 @@ from numba import boolean
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from ontime.model.aliases import Flags, Ints, Words
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.runtime.compiled import compiled
 from ontime.simulation.run import DROPPED, EARLY, ON_TIME, TRANSMISSIONS, UNLISTED, Run
+from ontime.support.aliases import Flags, Ints, Words
+from ontime.support.compiled import compiled
 
 # What happens from a state up to the next transmission.
 _PLAN_ENTRY = np.dtype(

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ontime.model.aliases import Ints, Words
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Ints, Words
 
 # The entries of a tally. A packet that is in none of the first three was late. The last one counts
 # the packets whose state lay outside the policy's list.

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import betaincinv, stdtrit
 
 from ontime.model import limits
-from ontime.model.aliases import Floats, Ints
+from ontime.support.aliases import Floats, Ints
 
 CONFIDENCE = 0.95
 _TAIL = (1 - CONFIDENCE) / 2

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ontime.model.aliases import Ints
 from ontime.model.link_budget import LinkBudget
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Ints
 
 
 def on_time_by_packet(

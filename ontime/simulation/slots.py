@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ontime.model import doppler
-from ontime.model.aliases import Flags, Floats, Words
 from ontime.model.channels import GilbertElliott, Phases
 from ontime.model.scenario import Scenario, phases_of
-from ontime.runtime.compiled import compiled
+from ontime.support.aliases import Flags, Floats, Words
+from ontime.support.compiled import compiled
 
 BLOCK_WORDS = 8192  # small enough for the processor's cache, and keeps memory flat
 _ALL = np.uint64(2**64 - 1)

@@ -10,8 +10,8 @@ from ontime.errors import InputError, require_type
 from ontime.model import limits
 from ontime.model.channels import MarkovChannel
 from ontime.storage.files import write_text
-from ontime.text import encoding
-from ontime.text.numbers import read_number
+from ontime.support.text import encoding
+from ontime.support.text.numbers import read_number
 
 FORMAT_VERSION = 1
 _MOST_BYTES = 100_000
@@ -76,7 +76,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     for key, value in pairs:
         name = key.strip().lower()
         if name in fields:
-            raise InputError(f"the key {key!r} stands twice")
+            raise InputError(f"the key {key!r} appears twice")
         fields[name] = value
     return fields
 

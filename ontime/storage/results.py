@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 
 from ontime.errors import InputError
-from ontime.model import limits
 from ontime.storage.catalogue import FIGURES
 from ontime.storage.tables import load_table
+from ontime.support import checks
 
 
 def read_table(name: str | Path, folder: str | Path = ".") -> pd.DataFrame:
@@ -59,5 +59,5 @@ def resolve(name: str, stored: dict[str, Path]) -> str:
         raise InputError(f"{name} {state if entry.has_table else 'is a schematic, with no table'}")
     short_names = [entry.key for entry in FIGURES.values() if entry.stem in stored]
     raise InputError(
-        f"there is no result {name!r}; {limits.suggestion(name, [*short_names, *stored])}"
+        f"there is no result {name!r}; {checks.suggestion(name, [*short_names, *stored])}"
     )

@@ -8,8 +8,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ontime.errors import InputError
-from ontime.model.aliases import Row, Settings
 from ontime.storage.files import write_whole
+from ontime.support.aliases import Row, Settings
 
 FORMAT_VERSION = 1
 _KEY = b"ontime"

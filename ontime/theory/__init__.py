@@ -2,7 +2,6 @@
 
 - `paper/` has one file for each result of the paper. It can be read without the other folders.
 - `chains/` treats a policy on a channel as a Markov chain, and finds its value.
-- `numerics/` holds methods that know nothing of packets.
 - `extensions/` goes beyond the paper.
 
 docs/model.md has a glossary of the few words that are not the paper's.

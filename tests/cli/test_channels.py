@@ -6,9 +6,9 @@ import pytest
 from project import ROOT
 
 import ontime
-from ontime.experiments import sweeps
-from ontime.pipeline import config
-from ontime.pipeline.sweep_schema import sweep_points
+from ontime.reproduce.experiments import sweeps
+from ontime.reproduce.pipeline import config
+from ontime.reproduce.pipeline.sweep_schema import sweep_points
 from ontime.storage.channels import load_channel, save_channel
 
 LOG = "examples/synthetic_log.csv"
@@ -51,7 +51,7 @@ def test_an_edited_file_reads_like_a_clean_one(tmp_path, data):
         ("[" * 50_000, "nested too deeply"),
         (CLEAN.replace(": 1,", ": 2,"), "format_version 2"),
         (CLEAN.replace("move", "moves"), "has no 'move'"),
-        (CLEAN.replace("format_version", "success"), "stands twice"),
+        (CLEAN.replace("format_version", "success"), "appears twice"),
         (CLEAN.replace("format_version", "p"), "success and move give 0.875"),
         (CLEAN.replace("0.25", "NaN"), "success[1] must be a finite number"),
         (CLEAN.replace("0.25", '"0,25"'), "type 0.25"),

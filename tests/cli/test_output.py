@@ -11,10 +11,10 @@ import warnings
 import pytest
 from project import ROOT
 
-from ontime import schedulers
 from ontime.cli import inputs, output
 from ontime.cli.main import main
 from ontime.errors import ConvergenceError, OntimeWarning
+from ontime.simulation import simulate
 from ontime.theory.paper import optimum
 
 LINK = "-p 0.5 -T 3 --delta 2"
@@ -39,7 +39,7 @@ def raising(error):
     ],
 )
 def test_one_refusal_does_not_hide_the_other_schedulers(run, monkeypatch, line):
-    for module, name in ((optimum, "performance"), (schedulers, "followed_policy")):
+    for module, name in ((optimum, "performance"), (simulate, "followed_policy")):
         monkeypatch.setattr(module, name, raising(ConvergenceError("too hard")))
     said = run(f"{line} --json")
     _, mdp, edf = json.loads(said.out)

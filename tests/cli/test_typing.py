@@ -5,8 +5,9 @@ import json
 import pytest
 
 from ontime.model import limits
-from ontime.text.formatting import aligned, cell
-from ontime.text.numbers import read_number
+from ontime.support import checks
+from ontime.support.text.formatting import aligned, cell
+from ontime.support.text.numbers import read_number
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ def test_a_percentage_is_exactly_the_decimal_that_was_meant():
 
 
 def test_a_name_in_any_case_gives_its_own_spelling(run):
-    assert limits.one_of("scheduler", "EDF", limits.SCHEDULERS) == "edf"
+    assert checks.one_of("scheduler", "EDF", limits.SCHEDULERS) == "edf"
     line = "rate --fading RAYLEIGH --snr-db 3 --threshold-db 3 -T 5 --delta 0 --json"
     assert json.loads(run(line).out)[0]["p"] == pytest.approx(0.367879, abs=1e-6)
 

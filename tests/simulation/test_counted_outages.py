@@ -9,7 +9,7 @@ from oracles import on_time_under_policy, policy_for, scenarios, unpack
 
 import ontime
 from ontime import MarkovChannel, Scenario, Trace
-from ontime.links.replay import on_time_packets
+from ontime.measured.links.replay import on_time_packets
 from ontime.simulation import slots
 
 

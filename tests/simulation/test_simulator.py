@@ -9,9 +9,9 @@ from oracles import maximum_matching, on_time_under_policy, policy_for, scenario
 
 import ontime
 from ontime import Action, GilbertElliott, Policy, Scenario
-from ontime.schedulers import run_for
 from ontime.simulation import sampling, slots
 from ontime.simulation.run import ON_TIME
+from ontime.simulation.simulate import run_for
 
 SETTINGS = [
     Scenario(0.2, 5, 2),

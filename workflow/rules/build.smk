@@ -2,8 +2,8 @@
 
 from snakemake.utils import available_cpu_count
 
-from ontime.pipeline import lock
-from ontime.pipeline.terminal import Terminal
+from ontime.reproduce.pipeline import lock
+from ontime.reproduce.pipeline.terminal import Terminal
 
 TERMINAL = Terminal(
     OUT,

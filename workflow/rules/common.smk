@@ -3,10 +3,10 @@
 import re
 from functools import cache
 
-from ontime.pipeline import dates
-from ontime.pipeline import provenance
-from ontime.pipeline import seals
-from ontime.pipeline.article import typst_version
+from ontime.reproduce.pipeline import dates
+from ontime.reproduce.pipeline import provenance
+from ontime.reproduce.pipeline import seals
+from ontime.reproduce.pipeline.article import typst_version
 from ontime.storage.files import checksum
 
 SCRIPTS = PROJECT / "scripts"
@@ -68,7 +68,7 @@ def files_of(*stems):
 
 def typst_for_article(wildcards):
     """Typst's version. An article that cannot be made is refused before the old one is deleted."""
-    from ontime.audit.verdicts import require_paper_settings
+    from ontime.reproduce.audit.verdicts import require_paper_settings
 
     with refusing_plainly():
         require_paper_settings({entry.key: settings_of(entry.stem) for entry in catalogue.PAPER})

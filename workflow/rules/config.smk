@@ -12,10 +12,10 @@ PROJECT = Path(inspect.getfile(inspect.currentframe())).resolve().parents[2]
 sys.path.insert(0, str(PROJECT))
 
 import ontime
-from ontime.pipeline import config as configuration
-from ontime.pipeline import internals
-from ontime.pipeline import system
-from ontime.pipeline.sweep_schema import sweep_points
+from ontime.reproduce.pipeline import config as configuration
+from ontime.reproduce.pipeline import internals
+from ontime.reproduce.pipeline import system
+from ontime.reproduce.pipeline.sweep_schema import sweep_points
 from ontime.storage import catalogue
 
 

@@ -4,7 +4,7 @@ TABLES = [stem for stem in catalogue.CAPTIONS if stem not in catalogue.SCHEMATIC
 
 
 rule figure:
-    """Draw a figure from its table, with the function that ontime/plots/gallery.py names."""
+    """Draw a figure from its table, with the function that ontime/reproduce/plots/gallery.py names."""
     input:
         MARKER,
         table=lambda wildcards: (

@@ -20,13 +20,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ontime.model.aliases import Floats, Ints
 from ontime.model.performance import Performance
 from ontime.model.policy import Choices, Policy
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Floats, Ints
+from ontime.support.numerics.powers import powers
 from ontime.theory.chains.channel_matrices import ChannelMatrices, channel_matrices
 from ontime.theory.chains.step import EventRewards, SlotLayout, expected_reward
-from ontime.theory.numerics.powers import powers
 
 
 class PacketOutcome(IntEnum):

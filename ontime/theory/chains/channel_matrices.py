@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ontime.model.aliases import Flags, Floats, Numbers
 from ontime.model.channels import Phases
 from ontime.model.scenario import Scenario, phases_of
-from ontime.theory.numerics import gth
-from ontime.theory.numerics.powers import powers
+from ontime.support.aliases import Flags, Floats, Numbers
+from ontime.support.numerics import gth
+from ontime.support.numerics.powers import powers
 
 
 class ChannelMatrices(NamedTuple):

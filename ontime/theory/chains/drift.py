@@ -13,8 +13,8 @@ from dataclasses import replace
 import numpy as np
 
 from ontime.errors import InputError
-from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario, phases_of
+from ontime.support.aliases import Floats
 from ontime.theory.chains import long_run
 from ontime.theory.chains.chain import Chain, PacketOutcome
 from ontime.theory.chains.channel_matrices import channel_matrices

@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ontime.model.aliases import Floats, Ints, Numbers
 from ontime.model.policy import Choices
-from ontime.runtime.compiled import compiled, inlined
+from ontime.support.aliases import Floats, Ints, Numbers
+from ontime.support.compiled import compiled, inlined
 from ontime.theory.chains.chain import Chain
 from ontime.theory.chains.channel_matrices import ChannelMatrices
 from ontime.theory.chains.step import SlotLayout

@@ -15,10 +15,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ontime.model.aliases import Floats, Numbers
+from ontime.support.aliases import Floats, Numbers
+from ontime.support.numerics import first_passage, gth
 from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 from ontime.theory.chains.tails import Tail
-from ontime.theory.numerics import first_passage, gth
 
 _MOST_ENTRIES = 2 * 10**7  # of the matrix of moves from the small system
 _COLUMNS_AT_ONCE = 256  # of that matrix, while it is built

@@ -7,10 +7,10 @@ import numpy as np
 
 from ontime.errors import InputError, require_type
 from ontime.model import limits
-from ontime.model.aliases import Flags, Floats
 from ontime.model.performance import Performance
 from ontime.model.policy import ACTION_KINDS, Policy, kinds_of
 from ontime.model.scenario import Scenario, phases_of
+from ontime.support.aliases import Flags, Floats
 from ontime.theory.chains import drift, long_run, state_range, totals, work
 from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange, performance_of
 from ontime.theory.chains.tails import action_changes, reachable_part

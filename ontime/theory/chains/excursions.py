@@ -13,8 +13,8 @@ times the ratio between the largest and the smallest entry of each eigenvector.
 import numpy as np
 
 from ontime.model.action import Action
-from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario, phases_of
+from ontime.support.aliases import Floats
 from ontime.theory.chains.channel_matrices import transform_is_finite, transform_until_success
 
 _LOG_CHANCE = 27  # a round trip with a chance of exp(−27) = 2e-12 is ignored

@@ -11,7 +11,7 @@ import warnings
 import numpy as np
 
 from ontime.errors import ConvergenceError, OntimeWarning
-from ontime.model.aliases import Floats
+from ontime.support.aliases import Floats
 from ontime.theory.chains import stepping, work
 from ontime.theory.chains.chain import SHARES, Chain
 from ontime.theory.chains.elimination import total_until_stopped

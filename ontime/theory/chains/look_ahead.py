@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ontime.model.aliases import Floats
+from ontime.support.aliases import Floats
 from ontime.theory.chains import totals, work
 from ontime.theory.chains.chain import Chain, PacketOutcome
 from ontime.theory.chains.elimination import total_until_stopped

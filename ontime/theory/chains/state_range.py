@@ -13,9 +13,9 @@ import numpy as np
 from ontime.errors import InputError
 from ontime.model import caps, limits
 from ontime.model.action import Action
-from ontime.model.aliases import Flags, Floats
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Flags, Floats
 from ontime.theory.chains import long_run
 from ontime.theory.chains.chain import (
     EDGES,

@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ontime.model.aliases import Floats
 from ontime.model.policy import Choices
-from ontime.runtime.compiled import compiled, inlined
+from ontime.support.aliases import Floats
+from ontime.support.compiled import compiled, inlined
 from ontime.theory.chains.channel_matrices import ChannelMatrices
 
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ontime.model.aliases import Floats
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Floats
 from ontime.theory.chains import work
 from ontime.theory.chains.chain import Chain
 

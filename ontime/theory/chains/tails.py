@@ -10,12 +10,12 @@ from typing import Self
 import numpy as np
 
 from ontime.model.action import Action
-from ontime.model.aliases import Flags, Floats
 from ontime.model.policy import Choices, Policy
 from ontime.model.scenario import Scenario, phases_of
+from ontime.support.aliases import Flags, Floats
+from ontime.support.numerics.powers import sum_of_powers
 from ontime.theory.chains.chain import PacketOutcome, next_states_without_losses
 from ontime.theory.chains.channel_matrices import channel_matrices, loss_persistence
-from ontime.theory.numerics.powers import sum_of_powers
 
 _RAREST_RUN = 1e-18
 

@@ -16,14 +16,14 @@ import numpy as np
 
 from ontime.errors import ConvergenceError
 from ontime.model import limits
-from ontime.model.aliases import Flags, Floats, Numbers
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Flags, Floats, Numbers
+from ontime.support.numerics.inversion import USUAL_POINTS, partial_sum
+from ontime.support.numerics.powers import sum_of_powers
 from ontime.theory.chains import endless_tail, stepping, work
 from ontime.theory.chains.chain import SHARES, Chain, next_states_without_losses
 from ontime.theory.chains.elimination import total_until_stopped
 from ontime.theory.chains.tails import Tail
-from ontime.theory.numerics.inversion import USUAL_POINTS, partial_sum
-from ontime.theory.numerics.powers import sum_of_powers
 
 _FIRST_INVERSION = 5 * 10**9  # complex numbers take a compilation, so cheap chains do without
 _FEW_STEPS = 100  # enough for a sender that drifts away quickly, however many its states

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ontime.model.action import Action
-from ontime.model.aliases import Flags, Floats
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Flags, Floats
 from ontime.theory.chains.evaluation import mean_by_state
 from ontime.theory.paper.propositions_2_3 import duration_ccdf
 

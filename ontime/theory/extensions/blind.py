@@ -8,10 +8,10 @@ packet gets through without subtracting from 1, the phases are doubled: the seco
 
 import numpy as np
 
-from ontime.model.aliases import Floats, Ints, Numbers
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario, phases_of
-from ontime.theory.numerics.powers import powers, product
+from ontime.support.aliases import Floats, Ints, Numbers
+from ontime.support.numerics.powers import powers, product
 
 # What a slot is to an event: of no concern, lost, or a copy of the packet that is asked about.
 _IDLE, _LOST, _COPY = range(3)

@@ -18,11 +18,11 @@ import numpy as np
 
 from ontime.errors import InputError
 from ontime.model import caps
-from ontime.model.aliases import Floats
 from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Floats
 from ontime.theory.chains import drift, evaluation, long_run, state_range, work
 from ontime.theory.chains.chain import EDGES, Chain, PacketOutcome, StateRange
 from ontime.theory.chains.tails import Tail
@@ -84,7 +84,7 @@ def _policy_chain(scenario: Scenario, policy: Policy, states: StateRange) -> Cha
 def _means(chain: Chain, survival: int) -> Floats:
     """The long-run mean of each of the columns above.
 
-    The touches stand once more among the answers, so that `widen` goes on while they still change.
+    Hits on the edge are copied to a column that `widen` checks, so it goes on while they change.
     """
     longest = max(work.times_affordable(work.of_step(chain, 2)) - 1, 0)
     if survival > longest:

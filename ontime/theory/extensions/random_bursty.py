@@ -16,16 +16,16 @@ from scipy import fft
 
 from ontime.errors import InputError
 from ontime.model import limits
-from ontime.model.aliases import Numbers
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario, phases_of
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Numbers
+from ontime.support.numerics.powers import sum_of_powers
 from ontime.theory.chains.channel_matrices import (
     transform_is_finite,
     transform_until_success,
     until_success,
 )
-from ontime.theory.numerics.powers import sum_of_powers
 
 _LOG_IGNORED = 30  # a share of exp(−30) = 1e-13 of the packets is left out
 _DAMPING = 27  # aliasing is exp(−27). A third of the FFT is used, so rounding grows by exp(9).

@@ -17,10 +17,10 @@ import numpy as np
 
 from ontime.errors import require_type
 from ontime.model import caps, limits
-from ontime.model.aliases import Floats
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario, require_markov
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Floats
 from ontime.theory.chains import state_range, work
 from ontime.theory.chains.chain import Chain, StateRange
 from ontime.theory.chains.elimination import total_until_stopped

@@ -16,9 +16,9 @@ transmission, equals Theorem 1's by Remark 1, and comes from `theorem_1.py`.
 
 import numpy as np
 
-from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario
-from ontime.runtime import progress
+from ontime.support import progress
+from ontime.support.aliases import Floats
 from ontime.theory.chains import state_range, totals
 from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 from ontime.theory.chains.look_ahead import LookAhead

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime.errors import ConvergenceError
-from ontime.model import limits
 from ontime.model.action import Action
-from ontime.model.aliases import Floats, Ints
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support import checks
+from ontime.support.aliases import Floats, Ints
 from ontime.theory.paper.propositions_2_3 import duration_ccdf, reward, transition
 
 # The paper doesn't say what becomes of probability that leaves the range of states.
@@ -52,7 +52,7 @@ class DenseModel:
 
 
 def paper_actions(scenario: Scenario) -> list[Action]:
-    """The paper's columns in its order. Plain sending stands twice, as it does there."""
+    """The paper's columns in its order. Plain sending appears twice, as it does there."""
     return [
         Action(drop=True),
         *(Action(delay=slots) for slots in range(scenario.max_delay + 1)),
@@ -69,7 +69,7 @@ def build(
     scenario: Scenario, span: int, edge: str = "clamp", actions: list[Action] | None = None
 ) -> DenseModel:
     """The model on the states −span, …, span."""
-    edge = limits.one_of("edge", edge, EDGE_RULES)
+    edge = checks.one_of("edge", edge, EDGE_RULES)
     actions = actions or paper_actions(scenario)
     states = np.arange(-span, span + 1)
     matrices = np.empty((len(actions), len(states), len(states)))

@@ -20,11 +20,11 @@ since being slower is truly better and only rounding hides it.
 
 import numpy as np
 
-from ontime.model.aliases import Flags, Floats, Ints
 from ontime.model.caps import slowest_action
 from ontime.model.policy import Choices
 from ontime.model.scenario import Scenario
-from ontime.runtime.compiled import compiled
+from ontime.support.aliases import Flags, Floats, Ints
+from ontime.support.compiled import compiled
 
 TIE = 1e-12  # costs this close, relative to 1 + their size, count as equal
 

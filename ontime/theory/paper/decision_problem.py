@@ -1,7 +1,7 @@
 """The Markov decision problem of Section V, on a finite range of states."""
 
-from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Floats
 from ontime.theory.chains import work
 from ontime.theory.chains.chain import Chain, StateRange
 from ontime.theory.chains.channel_matrices import channel_matrices

@@ -7,10 +7,10 @@
 """
 
 from ontime.model import caps
-from ontime.model.aliases import Floats
 from ontime.model.performance import Performance
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Floats
 from ontime.theory.chains import long_run, state_range
 from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange, performance_of
 from ontime.theory.chains.evaluation import evaluate

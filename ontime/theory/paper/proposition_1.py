@@ -11,8 +11,8 @@ from scipy.special import betainc
 
 from ontime.errors import require_type
 from ontime.model import limits
-from ontime.model.aliases import Floats
 from ontime.model.scenario import Scenario, require_independent
+from ontime.support.aliases import Floats
 
 
 def packet_probability(scenario: Scenario, packet: ArrayLike) -> Floats:

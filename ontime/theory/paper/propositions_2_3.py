@@ -17,8 +17,8 @@ from scipy.special import betaincc, betaln, xlog1py, xlogy
 from ontime.errors import require_type
 from ontime.model import limits
 from ontime.model.action import Action
-from ontime.model.aliases import Floats, Ints
 from ontime.model.scenario import Scenario, require_independent
+from ontime.support.aliases import Floats, Ints
 
 
 def repeat_ccdf(scenario: Scenario, repeats: int, excess: ArrayLike) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
-from ontime.theory.numerics.quadrature import summation_rule
+from ontime.support.numerics.quadrature import summation_rule
 from ontime.theory.paper.proposition_1 import on_time_early_late
 
 

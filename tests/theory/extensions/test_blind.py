@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import ontime
 from ontime import GilbertElliott, MarkovChannel, Scenario, Trace
 from ontime.cli.main import main
-from ontime.links.replay import on_time_packets
+from ontime.measured.links.replay import on_time_packets
 from ontime.model.schedulers import Blind
 from ontime.simulation import slots
 

@@ -6,9 +6,9 @@ import pytest
 
 import ontime
 from ontime import Action, GilbertElliott, MarkovChannel, Policy, Scenario
-from ontime.experiments.outages import unavailability
 from ontime.model.scenario import phases_of
-from ontime.plots.outages import versus_survival
+from ontime.reproduce.experiments.outages import unavailability
+from ontime.reproduce.plots.outages import versus_survival
 from ontime.theory.chains import work
 from ontime.theory.extensions import bounds
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ontime import Action, Scenario
-from ontime.theory.numerics.powers import sum_of_powers
+from ontime.support.numerics.powers import sum_of_powers
 from ontime.theory.paper import as_printed, open_edges
 
 

@@ -1,0 +1,50 @@
+"""How sure a replay is."""
+
+import warnings
+from dataclasses import replace
+
+from ontime.errors import OntimeWarning
+from ontime.measured.links import uncertainty
+from ontime.measured.links.replay import on_time_packets
+from ontime.measured.links.trace import Trace
+from ontime.measured.links.uncertainty import Confidence
+from ontime.model.policy import Policy
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Scheduler, checked_scheduler
+
+
+def confidence(
+    trace: Trace, scenario: Scenario, scheduler: Scheduler = "mdp", *, copies: int | None = None
+) -> Confidence:
+    """A 95% interval for the rate of a `replay` that allows for bursts, and the halves' rates.
+
+    It warns if the halves differ by more than chance, or if the trace holds too few outages for the
+    interval to be trusted; not for `random`, which drifts on any link.
+
+    >>> trace = Trace(([1] * 90 + [0] * 10) * 200)
+    >>> sure = confidence(trace, Scenario(trace.p, target=2, delta=0), "edf")
+    >>> round(sure.ci_low, 2), round(sure.ci_high, 2), sure.halves_differ
+    (0.89, 0.91, False)
+    """
+    scheduler = checked_scheduler(scheduler, copies)
+    on_time = on_time_packets(trace, scenario, scheduler)
+    burst = uncertainty.longest_outage(trace.outcomes) / scenario.target
+    found = uncertainty.confidence_in(on_time, burst)
+    if scheduler == "random":
+        return replace(found, halves_differ=False)
+    whose = "" if isinstance(scheduler, Policy) else f" of {scheduler}"
+    if found.halves_differ:
+        warnings.warn(found.change_in(f"the rate{whose}"), OntimeWarning, stacklevel=2)
+    if uncertainty.few_bursts_dominate(on_time):
+        _warn_of_few_outages(f"most of the misses{whose} come from a few outages")
+    elif len(uncertainty.outage_lengths(trace.outcomes)) < uncertainty.FEW_BURSTS:
+        _warn_of_few_outages("the trace holds few outages or none")
+    return found
+
+
+def _warn_of_few_outages(finding: str) -> None:
+    message = (
+        f"{finding}, so the link may be worse than the interval says: measure until you have seen "
+        "about ten of its longest outages"
+    )
+    warnings.warn(message, OntimeWarning, stacklevel=3)

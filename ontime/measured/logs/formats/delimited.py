@@ -1,0 +1,164 @@
+"""Text with one row on each line: CSV and its kin. pyarrow parses it, a block at a time."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from ontime.errors import InputError
+from ontime.measured.logs.formats.gathering import Batch, gather
+from ontime.measured.logs.formats.layout import DELIMITERS, STAMP, Layout, detect, split
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.records import cells
+from ontime.measured.logs.records.table import Account, Records
+from ontime.support.aliases import Flags
+
+_BLOCK = 2**21
+_LONGEST_LINE = 100_000
+_HEAD_LINES = 2000
+
+
+def read(text: IO[str], options: LogOptions) -> Records:
+    blocks = _blocks(text)
+    start = next(blocks, "")
+    # A footer that the user has cut off has no say in the layout.
+    head = itertools.islice(io.StringIO(start), min(_HEAD_LINES, options.lines[1] or _HEAD_LINES))
+    try:
+        layout = detect(list(head), options)
+        rows = _Rows(layout, options)
+        table = gather(rows.batches(itertools.chain([start], blocks)), options, layout.names)
+    except (csv.Error, pa.ArrowInvalid):
+        raise InputError("it opens a quotation that never ends") from None
+    form = "one column" if layout.delimiter == "none" else f"{layout.delimiter}-separated"
+    note = f"{form}, {'a' if any(layout.names) else 'no'} header, data from line {table.index[0]}"
+    if rows.skipped:
+        note += f", {rows.skipped:,} blank, comment or header rows skipped"
+    records = Records(table, Account([note]), rows.ragged, rows.blanks)
+    if rows.overlong:
+        raise replace(records.refusal(rows.overlong, "Correct it"), preview=records.preview())
+    return records
+
+
+def _blocks(text: IO[str]) -> Iterator[str]:
+    """Whole rows, a bounded amount at a time."""
+    while block := text.read(_BLOCK):
+        block += text.readline(_LONGEST_LINE)
+        if len(block) - block.rstrip("\n").rfind("\n") > _LONGEST_LINE:
+            raise InputError("it has a line of over 100,000 characters; give one row per line")
+        quotes = block.count('"')
+        for _ in range(100):  # a quoted cell may go on in the next lines
+            if quotes % 2:
+                line = text.readline(_LONGEST_LINE)
+                block, quotes = block + line, quotes + line.count('"')
+        if '\n""' in block:  # pandas' missing value, which is not a blank line
+            block = re.sub(r'(?m)^""$', "NaN", block)
+        yield block.removesuffix("\n") + "\n"
+
+
+class _Rows:
+    """Finds the rows of data, and keeps count of the others."""
+
+    def __init__(self, layout: Layout, options: LogOptions) -> None:
+        self.layout, self.width, self.skipped = layout, len(layout.names), 0
+        self.first, self.last = max(options.lines[0], layout.first_line), options.lines[1]
+        self.ragged: list[int] = []
+        self.overlong = ""  # the first row with too many cells
+        # In one column, an empty cell and an empty line look alike, so the user must say.
+        self.keeps_blanks = self.width == 1 and any("" in mark for mark in options.lost.values())
+        self.blanks = 0
+
+    def batches(self, blocks: Iterable[str]) -> Iterator[Batch]:
+        line = 1
+        for block in blocks:
+            table = _by_line(_parsed(block, self.layout), block, line, self.layout)
+            table, line = table.loc[self.first : self.last], line + block.count("\n")
+            sizes = table.pop("size")
+            if self.layout.is_stamped:
+                table["0"] = table["0"].str.replace(STAMP, "", regex=True)
+            columns = [table[c].str.lstrip(cells.LEADING).str.rstrip(cells.PADDING) for c in table]
+            is_data = _is_data(columns, self.layout.names)
+            if self.width == 1:
+                is_blank = (columns[0] == "").to_numpy(bool)
+                is_data = is_data | (is_blank & self.keeps_blanks)
+                self.blanks += int(np.count_nonzero(is_blank))
+            self.skipped += int(np.count_nonzero(~is_data))
+            self._check(sizes[is_data & (sizes != self.width)])
+            arrays = (pa.chunked_array(c[is_data]).combine_chunks() for c in columns)
+            yield table.index.to_numpy()[is_data], dict(enumerate(arrays))
+            if self.overlong or (self.last and line > self.last):
+                return
+
+    def _check(self, sizes: "pd.Series[int]") -> None:
+        """Cells may be missing at the end of a row, unless spaces hide where they are missing."""
+        if self.layout.delimiter == "space" and self.width > 1:
+            self.ragged += sizes.index[sizes + self.width > 3].tolist()
+        elif len(longer := sizes[sizes > self.width]):
+            self.overlong = f"line {longer.index[0]} has {longer.iloc[0]} cells, not {self.width}"
+
+
+def _parsed(block: str, layout: Layout) -> pd.DataFrame:
+    """Its rows, cut or padded to one width, with the column `size` for the cells that each had."""
+    width, misfits = len(layout.names), {}
+
+    def set_aside(row: Any) -> str:
+        found = next(split([row.text], layout.delimiter))[1]
+        size = max((at for at, cell in enumerate(found, 1) if cells.clean(cell)), default=0)
+        misfits[row.number - 1] = [*(found + [""] * width)[:width], size]
+        return "skip"
+
+    names, is_spaced = list(map(str, range(width))), layout.delimiter == "space"
+    if is_spaced:
+        single = pc.replace_substring_regex(block, r"[ \t]{2,}|\t", " ")
+        block = pc.replace_substring_regex(single, r"(?m)^ | $", "").as_py()
+    data = block.encode()
+    table = pyarrow.csv.read_csv(
+        pa.BufferReader(data),
+        pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
+        pyarrow.csv.ParseOptions(
+            delimiter=DELIMITERS[layout.delimiter],
+            quote_char=False if is_spaced else '"',
+            newlines_in_values=True,
+            ignore_empty_lines=False,
+            invalid_row_handler=set_aside,
+        ),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+    )
+    rows: pd.DataFrame = table.to_pandas(types_mapper=pd.ArrowDtype).assign(size=width)
+    if not misfits:
+        return rows
+    others = pd.DataFrame.from_dict(misfits, "index", columns=list(rows)).astype(rows.dtypes)
+    rows.index = pd.Index(np.delete(np.arange(len(rows) + len(others)), others.index))
+    return pd.concat([rows, others]).sort_index()
+
+
+def _by_line(table: pd.DataFrame, block: str, first: int, layout: Layout) -> pd.DataFrame:
+    """Indexed by the line on which each row starts."""
+    lines = first + np.arange(len(table))
+    if len(table) < block.count("\n"):
+        texts = table.drop(columns="size").astype("str").sum(axis="columns")
+        breaks = texts.str.count("\n").to_numpy(np.int64)
+        lines += np.cumsum(breaks) - breaks
+        sign = re.escape(DELIMITERS[layout.delimiter])
+        holds_a_row = texts.str.contains(f"\n(?:.*{sign}){{{min(len(layout.names) - 1, 99)}}}")
+        if holds_a_row.any():
+            line = lines[holds_a_row][0]
+            raise InputError(f"a quotation opens on line {line} and swallows the rows after it")
+    return table.set_axis(lines)
+
+
+def _is_data(columns: list["pd.Series[str]"], names: list[str]) -> Flags:
+    """True for each row that is not blank, a repeated header or a comment."""
+    is_blank = np.all([(column == "").to_numpy(bool) for column in columns], axis=0)
+    repeats = [(c == name).to_numpy(bool) for c, name in zip(columns, names, strict=True) if name]
+    marked = columns[0][columns[0].str.startswith("#")].unique()
+    is_comment = columns[0].isin(list(filter(cells.is_comment, marked)))
+    return np.asarray(~(is_blank | (np.all(repeats, axis=0) & any(names)) | is_comment))

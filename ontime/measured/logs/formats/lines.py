@@ -1,0 +1,85 @@
+"""The lines of a program's printed output, and the time stamps that were put on them."""
+
+import re
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ontime.measured.logs.records.numbers import floats
+from ontime.support.aliases import Floats
+
+LineRange = tuple[int, int | None]  # the first line to read, and the last
+
+_BLOCK = 2**21
+_DAY = 86_400
+_COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+_EPOCH = r"^\W?(?P<epoch>1\d{9}(?:\.\d+|\d{3})?)\b"
+_CLOCK = (
+    r"^(?:[^=]{0,29}?[^\da-f:=])??(?P<h>\d\d?):(?P<m>\d\d):(?P<s>\d\d(?:[.,]\d+)?)"
+    r"(?: ?(?P<half>[AP]M))?"
+)
+_NO_ADDRESS = r"(?:[^\da-f:]|:[^\da-f]|:?$)"  # after a time, as against a part of one in IPv6
+_STAMP_IN_FRONT = re.compile(
+    rf"{_EPOCH}\W*|{_CLOCK}(?={_NO_ADDRESS})(Z|[-+]\d\d:?\d\d)?( [A-Z]{{3,4}}(?= \d{{4}}\b))?"
+    r"( \d{4}\b(?! bytes))?[] :|,>-]*"
+)
+_SUBSTANCE = re.compile(r"(?i)seq|timed out|unreachable|failure")  # is no part of a date
+_STAMP_AFTER_A_SENTENCE = re.compile(r"([^\W\d] [^\W\d]+\.) [^=]*\d:\d\d:\d\d[^=]{0,16}$")
+
+
+def raw_blocks(text: IO[str], span: LineRange) -> Iterator["pd.Series[str]"]:
+    """The lines by their numbers, some at a time, without a terminal's colours."""
+    first = 1
+    while (block := text.read(_BLOCK)) and first <= (span[1] or first):
+        block = _COLOUR.sub("", block + text.readline())
+        texts = pc.split_pattern(pa.array([block.removesuffix("\n")]), "\n").flatten()
+        lines = pd.Series(pd.arrays.ArrowExtensionArray(texts), range(first, first + len(texts)))
+        yield lines.loc[span[0] : span[1]]
+        first += len(texts)
+
+
+def blocks(text: IO[str], span: LineRange) -> Iterator[pd.DataFrame]:
+    """The columns `text` and `time`, by line number. The time is NaN where there is no stamp."""
+    latest = 0.0
+    for lines in raw_blocks(text, span):
+        lines = lines.str.replace("\u00a0", " ").str.strip()
+        times = _times(lines, latest)
+        yield pd.DataFrame({"time": times, "text": lines})
+        latest = np.nanmax(times, initial=latest)
+
+
+def one_by_one(text: IO[str], span: LineRange) -> Iterator[tuple[int, float, str]]:
+    """The number of each line, its time in seconds, and its text without the stamp."""
+    for block in blocks(text, span):
+        yield from zip(block.index, block.time, map(unstamped, block.text.tolist()), strict=True)
+
+
+def unstamped(line: str) -> str:
+    """
+    >>> [unstamped(line) for line in ("May 27 11:16:48 UTC 2024: a", "It timed out. 11:16:48")]
+    ['a', 'It timed out.']
+    """
+    line = _STAMP_AFTER_A_SENTENCE.sub(r"\1", line)
+    stamp = _STAMP_IN_FRONT.match(line)
+    return line[stamp.end() :] if stamp and not _SUBSTANCE.search(stamp[0]) else line
+
+
+def _times(lines: "pd.Series[str]", previous: float) -> Floats:
+    """Dates come in too many forms, so midnight is told from the time of day alone."""
+    times = floats(lines.str.extract(_EPOCH).epoch)
+    if not np.isnan(times).all():
+        return np.where(times > 1e11, times / 1000, times)
+    is_stamped = lines.str.contains(r"\d:\d\d:\d").to_numpy(np.bool_)
+    stamps = lines[is_stamped].str.extract(_CLOCK + _NO_ADDRESS).dropna()
+    hours = floats(stamps.h)
+    hours = np.where(
+        stamps.half == "", hours, hours % 12 + 12 * (stamps.half == "PM").to_numpy(int)
+    )
+    clock = 3600 * hours + 60 * floats(stamps.m) + floats(stamps.s.str.replace(",", "."))
+    steps = (np.diff(clock, prepend=previous) + 60) % _DAY - 60
+    times[lines.index.get_indexer(stamps.index)] = previous + np.cumsum(steps)
+    return times

@@ -1,0 +1,107 @@
+"""Opens a log, whatever its compression and encoding, and hands it to the reader of its format."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import shutil
+import sys
+import tempfile
+import zlib
+from contextlib import ExitStack
+from pathlib import Path
+from typing import IO, Any
+
+from ontime.errors import InputError
+from ontime.measured.logs.formats import recognition, tables
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.problems import BY_PATTERN, Refusal
+from ontime.measured.logs.records.table import Records
+from ontime.support.text import encoding as text_encoding
+
+_HEAD = 2**18  # characters from which the format is told
+_COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh\d1AY", bz2.open),
+    "xz": (rb"\xfd7zXZ", lzma.open),
+}
+
+
+def read(path: str, options: LogOptions) -> Records:
+    compression = None
+    try:
+        with ExitStack() as stack:
+            data = _seekable(path, stack)
+            for name, (mark, unpack) in _COMPRESSIONS.items():
+                if re.match(mark, _start(data)):
+                    compression, data = name, stack.enter_context(unpack(data))
+            records = _read(data, path, options)
+    except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+        if compression:
+            raise InputError(f"its {compression} data are damaged or cut short") from None
+        raise InputError(str(getattr(error, "strerror", None) or error).lower()) from None
+    if compression:
+        notes = records.account.notes
+        notes[0] = re.sub(r", (?=[^,]*$)", f", {compression}, ", notes[0])
+    return records
+
+
+def _seekable(path: str, stack: ExitStack) -> IO[bytes]:
+    """A pipe is copied, since a log is read again if it turns out not to be UTF-8."""
+    if path == "-" and sys.stdin.isatty():
+        raise InputError("pipe a log into it, or name a file")
+    data = sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))  # noqa: SIM115
+    if path != "-" and data.seekable():
+        return data
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(data, copy)
+    return copy
+
+
+def _start(data: IO[bytes]) -> bytes:
+    data.seek(0)
+    start = data.read(4096)
+    data.seek(0)
+    return start
+
+
+def _read(data: IO[bytes], path: str, options: LogOptions) -> Records:
+    if reader := recognition.binary_reader(_start(data), path):
+        tables.refuse_text_options(options)
+        return reader(data, options)
+    encoding = options.encoding or text_encoding.sniff(_start(data))
+    try:
+        "".encode(encoding)
+    except LookupError:
+        raise InputError(f"{encoding!r} is not a known encoding") from None
+    try:
+        return _read_text(data, encoding, options)
+    except UnicodeError:
+        if options.encoding or encoding != "utf-8":
+            raise InputError(f"it is not {encoding} text; name another with --encoding") from None
+    records = _read_text(data, text_encoding.LEGACY, options)
+    records.account.notes[0] += " (it is not UTF-8; name another code page with --encoding)"
+    return records
+
+
+def _read_text(data: IO[bytes], encoding: str, options: LogOptions) -> Records:
+    # A few bytes of other code pages mean nothing in this one, and can only be in names.
+    errors = "replace" if encoding == text_encoding.LEGACY else "strict"
+    data.seek(0)
+    text, head = io.TextIOWrapper(data, encoding, errors), ""
+    try:
+        head = text.read(_HEAD)
+        text.seek(0)
+        records = recognition.text_reader(head, options)(text, options)
+    except Refusal:
+        raise
+    except InputError as error:  # there are no records to show, so show the first lines
+        lines = enumerate(head.split("\n", 50)[:50], start=1)
+        preview = [f"line {number}  {line[:90]}" for number, line in lines if line.strip()]
+        advice = BY_PATTERN if preview and not (options.pattern or options.records) else ""
+        raise Refusal(str(error), advice, preview=preview[:3]) from None
+    finally:
+        text.detach()
+    records.account.notes[0] += f", {encoding.removesuffix('-sig')}"
+    return records

@@ -1,0 +1,68 @@
+"""Tells which program it was, and makes records with the columns run, host, seq, received, time."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+
+from ontime.measured.logs.formats.gathering import Batch, gather
+from ontime.measured.logs.formats.lines import LineRange
+from ontime.measured.logs.formats.ping import unix, windows
+from ontime.measured.logs.formats.ping.runs import PingRun, by_host, checked, joined
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.problems import Refusal
+from ontime.measured.logs.records.table import Account, Records
+
+Dialect = tuple[str, Callable[[IO[str], LineRange, list[str]], Iterator[PingRun]]]
+
+_ROWS = 200_000
+
+
+def dialect(head: str) -> Dialect | None:
+    text = "\n".join(line[:300].strip() for line in head.split("\n", 1000)[:1000])
+    if re.search(rf"{unix.PING_LINE}|packets transmitted, \d", text):
+        return "ping", unix.ping
+    listed = unix.FPING_LIST.search if "fping" in text else unix.FPING_LIST.match
+    if re.search(unix.FPING_LINE, text) or unix.FPING_SUMMARY.search(text) or listed(head.lstrip()):
+        return "fping", unix.fping
+    if re.search(unix.IRTT_LINE, text) or unix.IRTT_SUMMARY.search(text):
+        return "irtt", unix.ping
+    if windows.is_shown_by(text):
+        return "Windows ping", windows.runs
+    return ("ping", unix.ping) if unix.HEADER.search(text) else None
+
+
+def read(found: Dialect, text: IO[str], options: LogOptions) -> Records:
+    name, runs_of = found
+    account = Account([f"the output of {name}"])
+    runs = [r for r in runs_of(text, options.lines, account.doubts) if len(r.probes) or r.summary]
+    has_replies = any(run.summary and run.summary.received for run in runs)
+    if not any(len(run.probes) for run in runs) and (has_replies or not runs):
+        raise Refusal(
+            f"it is the output of {name}, but with no line for each packet; run it again without "
+            "the options for quiet or flood"
+        )
+    runs = [part for run in joined(runs) for part in checked(run, account.doubts)]
+    return Records(gather(_batches(runs), options), account, is_ping=True)
+
+
+def _batches(runs: list[PingRun]) -> Iterator[Batch]:
+    numbers, hosts, parts = zip(
+        *((n, *part) for n, run in enumerate(runs, start=1) for part in by_host(run)), strict=True
+    )
+    probes = np.concatenate(parts) if len(parts) > 1 else parts[0]
+    ends = np.cumsum(list(map(len, parts)))
+    del parts, runs[:]  # to spare memory
+    for start in range(0, len(probes), _ROWS):
+        part = probes[start : start + _ROWS]
+        owners = np.searchsorted(ends, start + np.arange(len(part)), "right")
+        columns = {
+            "run": pa.array(numbers).take(owners),
+            "host": pa.array(hosts).take(owners),
+            "seq": pa.array(part["number"].copy()),
+            "received": pa.array(part["is_reply"].astype(np.int8)),
+            "time": pa.array(part["time"].round(6), from_pandas=True),
+        }
+        yield part["line"], {name: c.cast(pa.string()).fill_null("") for name, c in columns.items()}

@@ -1,0 +1,146 @@
+"""The output of ping on Linux, macOS and BusyBox, and of fping and irtt.
+
+The lines about packets are parsed in bulk, and the few others one by one. The patterns go by
+punctuation where they can, since the words are translated.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from ontime.measured.logs.formats import lines
+from ontime.measured.logs.formats.ping.runs import (
+    IP_ADDRESS,
+    PROBE,
+    PingRun,
+    PingSummary,
+    Probes,
+    numbered,
+)
+from ontime.measured.logs.records.numbers import floats
+from ontime.support.aliases import Floats
+from ontime.support.text.formatting import counted
+
+_SIZE = r"\d\(\d+\)|data bytes|\d bytes of data$|--> \S+"
+HEADER = re.compile(rf"(?m)\b(?:PING6?|Ping)\b.*?{IP_ADDRESS}.*?(?:{_SIZE})")
+PING_LINE = r"(?:icmp_[sr]eq[= ]|bytes from \S+ seq=)\d{1,10}\b"
+IRTT_LINE = r"\bseq=\d{1,10} rtt=\S+ .*ipdv="
+IRTT_SUMMARY = re.compile(r"packets sent/received: (\d{1,10})/(\d{1,10}) \(.*loss")
+_IRTT_HEADER = re.compile(r"\[Connecting\] connecting to (\S+)")
+_COUNTS_FROM_0 = re.compile(r"(\)|from \S+): \d+ data bytes|-->|^\[Conn")  # all but Linux
+_SUMMARY = re.compile(r"(?<![\d./])(\d{1,10}) [^\d,\uff0c=]+[,\uff0c][^\d,]*(\d{1,10}) \D.*%")
+_NO_START = re.compile(
+    r"(ping6?|connect): .*(unreachable|resol|not known|unknown host|bad address)"
+)
+
+FPING_LINE = r"\S\s+: \[\d{1,10}\], (?:\d+ bytes|timed out)"
+FPING_SUMMARY = re.compile(r"(\S+)\s+: xmt/rcv/%loss = (\d{1,10})/(\d+)/")
+FPING_LIST = re.compile(
+    r"^(\S+)(?:\s+:((?: (?:\d+\.\d+|\d{3,5}|-)){2,})| is (alive|unreachable)( \(.*\))?) *$", re.M
+)
+
+
+def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, f"{PING_LINE}|{IRTT_LINE}", _ping_fields)
+    ends = np.searchsorted(probes["line"], list(others))
+    run = ended = blank = PingRun(host_names=hosts)
+    start, previous, failed = 0, "", []
+    for end, (line, said) in zip(ends, others.items(), strict=True):
+        found = ("transmitted" in said or "---" in previous) and _SUMMARY.search(said)
+        if header := HEADER.search(said) or _IRTT_HEADER.search(said):
+            yield replace(run, probes=probes[start:end])
+            first = 0 if _COUNTS_FROM_0.search(said) else 1
+            run, start = replace(blank, host=header[1], first=first, has_header=True), end
+        elif found := found or IRTT_SUMMARY.search(said):
+            is_linux = "packets received" not in said and found.re is not IRTT_SUMMARY
+            first = int(is_linux) if run.first is None else run.first
+            run = replace(run, first=first, summary=PingSummary(line, int(found[1]), int(found[2])))
+            yield replace(run, probes=probes[start:end])
+            run, ended, start = blank, run, end
+        elif _NO_START.match(said) and start == end and not run.has_header:
+            failed.append(line)
+            if ended.summary:
+                yield replace(ended, summary=PingSummary(line, ended.summary.sent, 0))
+        previous = said
+    yield replace(run, probes=probes[start:])
+    if failed:
+        doubts.append(
+            f"ping could not start {counted(len(failed), 'time')}, as on line {failed[0]}; each "
+            "counts as a run like the one before it, if there is one, with every packet lost"
+        )
+
+
+def _ping_fields(block: pd.DataFrame) -> pd.DataFrame:
+    text = block.text.str
+    is_reply = text.contains(r"\b(?:ttl|hlim|time|rtt)=\d")
+    is_reply &= ~text.contains("BAD CHECKSUM|truncated|No response")
+    source = text.extract(r" \(?(?P<host>[\da-f:.]+(?:%\w+)?)\)?[:,] (?:icmp_)?[sr]eq").host
+    is_cut_short = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?$")
+    found = block.assign(
+        number=text.extract(r"[sr]eq[= ](?P<number>\d{1,10})").number,
+        is_reply=is_reply,
+        is_duplicate=text.contains("DUP", regex=False),
+        host=source.where(is_reply).fillna(""),
+        time=(block.time - _round_trips(block)).where(is_reply),
+    )
+    return found.drop(is_cut_short.index[is_cut_short])
+
+
+def _round_trips(block: pd.DataFrame) -> Floats | float:
+    """A slot starts at the sending, which only a fine clock can tell."""
+    if not (block.time % 1).any():
+        return 0
+    return np.nan_to_num(floats(block.text.str.extract(r"=(?P<ms>\d+(?:\.\d+)?) ?ms").ms)) / 1000
+
+
+def fping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields)
+    left = {host: probes[probes["host"] == at] for at, host in enumerate(hosts)}
+
+    def take(host: str, line: int) -> Probes:
+        rows = left.get(host, numbered([]))
+        taken, left[host] = np.split(rows, [np.searchsorted(rows["line"], line)])
+        return taken
+
+    for line, said in others.items():
+        if found := FPING_SUMMARY.search(said):
+            summary = PingSummary(line, int(found[2]), int(found[3]))
+            yield PingRun(found[1], take(found[1], line), 0, summary)
+        elif found := FPING_LIST.match(said):  # -C lists every packet again, with "-" for a loss
+            take(found[1], line)
+            delays = (found[2] or found[3]).split()
+            outcomes = [(line, delay not in ("-", "unreachable"), math.nan) for delay in delays]
+            yield PingRun(found[1], numbered(outcomes))
+    yield from (PingRun(host, rows) for host, rows in left.items())
+
+
+def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
+    is_reply = block.text.str.contains(r"\], \d+ bytes")
+    found = block.text.str.extract(r"(?P<host>\S+)\s+: \[(?P<number>\d{1,10})\]")
+    return found.assign(is_reply=is_reply, is_duplicate=False, time=block.time.where(is_reply))
+
+
+def _parsed(
+    text: IO[str], span: lines.LineRange, pattern: str, fields: Callable[..., pd.DataFrame]
+) -> tuple[Probes, list[str], dict[int, str]]:
+    """The probes of the lines that fit the pattern, the names of their hosts, and other lines."""
+    data = bytearray()
+    hosts: dict[str, int] = {}
+    others: dict[Any, str] = {}
+    for block in lines.blocks(text, span):
+        fits = block.text.str.contains(pattern)
+        others |= block.text[~fits & (block.text != "")].map(lines.unstamped).to_dict()
+        found = fields(block[fits])
+        codes, names = pd.factorize(found.host)
+        places = np.array([hosts.setdefault(name, len(hosts)) for name in names], np.int32)
+        found = found.assign(line=found.index, number=floats(found.number), host=places[codes])
+        part = np.empty(len(found), PROBE)
+        for name in PROBE.names or ():
+            part[name] = found[name].to_numpy(PROBE[name])
+        data += part.tobytes()  # unlike a list of arrays, this needs no second copy
+    return np.frombuffer(data, PROBE), list(hosts), others

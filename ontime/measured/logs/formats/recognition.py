@@ -1,0 +1,65 @@
+"""Tells the format of a log from its first bytes or lines, and refuses those that cannot serve."""
+
+import re
+import shlex
+from collections.abc import Callable
+from functools import partial
+from typing import IO
+
+from ontime.errors import InputError
+from ontime.measured.logs.formats import bits, delimited, json_logs, labelled, pattern, tables
+from ontime.measured.logs.formats.ping import dialects
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.problems import Refusal
+from ontime.measured.logs.records.table import Records
+
+_TABLES = {b"PAR1": tables.parquet, b"PK\x03\x04": tables.spreadsheet, b"\x93NUMPY": tables.array}
+_CAPTURE = re.compile(
+    rb"[\xd4\x4d][\xc3\x3c]\xb2\xa1|\xa1\xb2[\xc3\x3c][\xd4\x4d]|\n\r\r\n.{4}[M\x1a]", re.S
+)
+_IPERF = re.compile(
+    r'\[ *ID\] +Interval|\[ *\d+\] +[\d.]+- *[\d.]+ +sec |"test_start":|"connecting_to":'
+)
+
+
+def binary_reader(start: bytes, path: str) -> Callable[[IO[bytes], LogOptions], Records] | None:
+    if _CAPTURE.match(start):
+        raise InputError(f"it is a packet capture. {_export_with_tshark(path)}")
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is a spreadsheet in the old format; save it as CSV or xlsx")
+    return next((reader for mark, reader in _TABLES.items() if start.startswith(mark)), None)
+
+
+def text_reader(head: str, options: LogOptions) -> Callable[[IO[str], LogOptions], Records]:
+    if options.pattern is not None:
+        return pattern.read
+    if options.records is not None:
+        return json_logs.read
+    start = head.rstrip("\0")[:4096]
+    if len(re.findall(r"[\0-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise Refusal("it is not a text file, nor Parquet, xlsx or .npy")
+    if options.delimiter:
+        return delimited.read
+    dialect = dialects.dialect(head)
+    if _IPERF.search(head) and not dialect:
+        raise Refusal(
+            "it is the output of iperf, which has totals for each interval and no outcome for "
+            "each packet; measure the link with ping or irtt"
+        )
+    if json_logs.is_json(head):
+        return json_logs.read
+    if dialect:
+        return partial(dialects.read, dialect)
+    if labelled.are_labelled(head, options):
+        return labelled.read
+    return bits.read if bits.are_bits(head, options.kind) else delimited.read
+
+
+def _export_with_tshark(path: str) -> str:
+    fields = "frame.time_epoch ip.src ip.dst icmp.type icmp.ident icmp.seq rtp.ssrc rtp.seq"
+    return (
+        "Export its ping or RTP packets (for another protocol, name its sequence number), and "
+        f"read packets.tsv: tshark -r {shlex.quote(path)} -o rtp.heuristic_rtp:TRUE "
+        f"-Y 'icmp or rtp' -T fields -E header=y -E occurrence=f -e {' -e '.join(fields.split())} "
+        "> packets.tsv"
+    )

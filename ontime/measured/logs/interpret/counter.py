@@ -1,0 +1,128 @@
+"""Turns sequence numbers into slots: picks the sessions, and checks that they can be believed."""
+
+import numpy as np
+
+from ontime.errors import InputError
+from ontime.measured.logs.interpret import times
+from ontime.measured.logs.interpret.order import ENOUGH, distinct
+from ontime.measured.logs.interpret.rows import LinkRows
+from ontime.measured.logs.interpret.sessions import into_sessions
+from ontime.measured.logs.numbering import LOCAL
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.problems import Refusal, listing
+from ontime.measured.logs.records import names
+from ontime.measured.logs.records.column import Column
+from ontime.measured.logs.records.table import Account
+from ontime.model import limits
+from ontime.support.aliases import Flags
+from ontime.support.text.formatting import counted
+
+_ORDINARY_GAP = 1000
+_ORDINARY_GAP_AT_AN_END = 50
+
+
+def outcomes_of(rows: LinkRows, options: LogOptions, account: Account) -> Flags:
+    found = into_sessions(rows, options, account) if rows.counter else [rows]
+    chosen = _choose(found, options, account)
+    if rows.counter and rows.runs is None:  # ping's reader checks its own
+        for session in chosen:
+            _check_gaps(session, options, account)
+    if (slots := sum(session.slots for session in chosen)) > (most := limits.MAX_TRACE_SLOTS):
+        problem = f"the counter spans {slots:,} slots, past the limit of {most:,}"
+        raise Refusal(problem, "Check --column, or pick a part with --lines")
+    if rows.counter and rows.runs is None and options.kind != "sequence":
+        _check_steps(max(chosen, key=lambda session: session.slots), rows.counter)
+    if rows.counter:
+        account.notes.append(_summary(chosen))
+    if rows.clock:
+        times.check(chosen, rows.clock, account)
+    return np.concatenate([session.outcomes() for session in chosen])
+
+
+def _choose(found: list[LinkRows], options: LogOptions, account: Account) -> list[LinkRows]:
+    wanted, sizes = options.session, [session.slots for session in found]
+    if len(found) == 1 and wanted in (None, "longest", "all", 1):
+        return found
+    if wanted == "all":
+        account.notes.append(f"{len(found):,} sessions joined, with no slots between them")
+        return found
+    at = sizes.index(max(sizes)) if wanted == "longest" else int(wanted or 0) - 1
+    if 0 <= at < len(found):
+        account.notes.append(f"session {at + 1} of {len(found):,}")
+        return [found[at]]
+    listed = listing(
+        f"{n} has {counted(size, 'slot')} ({account.unit}s {s.places.min()} to {s.places.max()})"
+        for n, (s, size) in enumerate(zip(found, sizes, strict=True), start=1)
+    )
+    if wanted is not None:
+        raise InputError(f"there is no session {wanted}; session {listed}")
+    before, after = np.array([found[0].numbers[-1], found[1].numbers[0]]) % (options.wrap or 2**62)
+    problem = f"the counter starts again, first from {before} to {after}, so there are "
+    problem += f"{len(found):,} sessions: {listed}"
+    advice = "Pick one with --session N, or join them with --session all"
+    counter, top = found[0].counter, max(session.numbers.max() for session in found)
+    if found[0].runs is None and options.wrap:
+        advice += f"; if the link was down until the wrap, give --max-gap {options.wrap - 1}"
+    elif found[0].runs is None and counter:
+        # A counter wraps from near its top, which in LoRaWAN has 16 bits or more.
+        if before > 0.9 * top > (2**15 if counter.is_named(names.FRAME_COUNTER) else LOCAL):
+            advice += "; if the counter wraps, give --wrap MODULUS"
+            if before > 0.9 * 2 ** int(top).bit_length():  # then the sessions are only a guess
+                raise Refusal(problem, advice)
+        elif after > 2:
+            advice += "; if rows are only out of order, give --any-order"
+    # A script that runs ping again and again leaves no session that stands for the log.
+    if 10 * max(sizes) <= sum(sizes) or max(sizes) < 3:
+        raise Refusal(problem, f"{advice}. To join them", ("session", "all"))
+    raise Refusal(problem, f"{advice}. For the longest", ("session", "longest"))
+
+
+def _check_gaps(session: LinkRows, options: LogOptions, account: Account) -> None:
+    """A long gap is believed if an option or the rows' times vouch for it."""
+    numbers = distinct(session.numbers)
+    gaps = np.diff(numbers) - 1
+    if not len(gaps):
+        return
+    at = int(gaps.argmax())
+    missing, before, after = int(gaps[at]), int(numbers[at]), int(numbers[at + 1])
+    believed = max(_ORDINARY_GAP, session.slots // 4)
+    if at in (0, len(gaps) - 1) and len(gaps) > 5:
+        gaps[at] = 0
+        believed = min(believed, max(_ORDINARY_GAP_AT_AN_END, 20 * int(gaps.max())))
+    if missing <= (believed if options.max_gap is None else options.max_gap):
+        return
+    if options.max_gap is not None or not times.clock_confirms_gap(session, before, after):
+        first, second = (session.places[np.argmax(session.numbers == n)] for n in (before, after))
+        raise Refusal(
+            f"the counter jumps from {before} to {after} ({account.unit}s {first} and {second})",
+            f"If the link was down for so long, give --max-gap {missing}; a corrupt first or last "
+            "row can be left out with --lines FIRST:LAST",
+        )
+
+
+def _check_steps(session: LinkRows, counter: Column) -> None:
+    rows, steps = len(session.numbers), np.diff(distinct(session.numbers))
+    most_rows = np.inf if len(steps) and counter.is_named(names.COUNTER, names.SLOT) else 4
+    if rows > max(ENOUGH, most_rows * (len(steps) + 1)):
+        why = "its values mostly repeat"
+    elif len(steps) >= ENOUGH / 2 and (stride := np.gcd.reduce(steps)) > 1:
+        why = f"it moves only in steps of {stride}"
+    elif len(steps) >= ENOUGH and np.mean(steps == 1) < 0.02 and np.median(steps) > 100:
+        why = "it hardly ever steps by 1"
+    else:
+        return
+    advice = "Name another with --column, or if each missing number is a loss, give --kind sequence"
+    advice += " and --received COLUMN=VALUE" * (session.received is not None)
+    raise Refusal(f"{counter.title} doesn't look like a counter: {why}", advice)
+
+
+def _summary(chosen: list[LinkRows]) -> str:
+    duplicates = longest = 0
+    for session in chosen:
+        numbers = distinct(session.numbers)
+        longest = max(longest, int(np.diff(numbers).max(initial=1)) - 1)
+        heard = len(session.numbers) if session.received is None else int(session.received.sum())
+        duplicates += heard - int(session.outcomes().sum())
+    span = f"numbers {numbers[0]} to {numbers[-1]}, " if len(chosen) == 1 else ""
+    gap = f", longest gap {longest:,}" if chosen[0].received is None else ""
+    return f"{span}{duplicates:,} duplicates{gap}"

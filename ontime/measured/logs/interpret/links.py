@@ -1,0 +1,144 @@
+"""Refuses to merge several links, whether a column's name or only its values tell them apart."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ontime.measured.logs.interpret.outcomes import NAME_DELIVERIES, Marked, are_events
+from ontime.measured.logs.options import ANY, LogOptions
+from ontime.measured.logs.problems import BY_PATTERN, Refusal
+from ontime.measured.logs.records import cells, names
+from ontime.measured.logs.records.column import Column
+from ontime.measured.logs.records.table import Records
+from ontime.support.aliases import Flags, Ints
+
+_HOST = re.compile(r"(?i)\d+(\.\d+){3}|([\da-f]{0,4}:){3,7}[\da-f]+|\S+\.[a-z]{2,}/?")
+_MOST_LINKS = 200  # that a column is searched for, if its name says nothing
+
+
+def check_single(
+    records: Records, counter: Column | None, marked: Marked | None, options: LogOptions
+) -> None:
+    """Refuse a log in which some column tells several senders or streams apart."""
+    asked = map(records.find, (*options.filters, *options.received))
+    settled = [*asked, counter, marked.column if marked else None]
+    named = records.named(names.SENDER)
+    if not (named and counter and counter.is_named(names.FRAME_COUNTER)):
+        named += records.named(names.STREAM) + records.named(names.ADDRESS) * (not named)
+    named = [
+        c for c in named if not (c in settled or c.is_named(names.GATEWAY) or _is_a_reading(c))
+    ]
+    for column in named:
+        if counter and marked and marked.are_events:
+            _check_events(column, counter.whole_numbers, marked.received)
+        elif len(values := column.distinct()) > 1:
+            # In a capture of ping the requests are all there, so the replies are the fewer.
+            is_echo = counter is not None and "icmp" in counter.name and "src" in column.name
+            raise _several(column, values[-1 if is_echo else 0])
+    if counter is None and marked:
+        _check_unnumbered(records, marked.received, settled)
+    elif counter and not (options.any_order or records.is_ping or (marked and marked.are_events)):
+        _check_unnamed(records, counter.whole_numbers, settled)
+
+
+def _is_a_reading(column: Column) -> bool:
+    """A column named "sensor" may hold what was measured and not who measured it."""
+    seldom_repeats = len(set(column.sample)) > max(10, len(column.sample) / 2)
+    is_sensor = seldom_repeats and column.name.lower() == "sensor"
+    return column.is_numeric and (is_sensor or not column.is_whole)
+
+
+def _check_events(column: Column, numbers: Ints, heard: Flags) -> None:
+    """The sender writes one row and the receiver the other, so a filter must keep both."""
+    senders, receivers = column.distinct(~heard), column.distinct(heard)
+    if len(senders) > 1:
+        rows = column.rows_among(senders[:1])
+        if are_events(numbers[rows], heard[rows]) and "node" not in column.name:
+            raise _several(column, senders[0])
+        advice = "Keep the receptions of one link with --where COLUMN=VALUE"
+        raise Refusal(f"{column.title} has {column.contents}, so it mixes links", advice)
+    if len(receivers) > 1:
+        advice = f"{NAME_DELIVERIES}, once for the event and once for the receiver"
+        raise Refusal(f"by {column.title}, it has several receivers", advice)
+
+
+def _check_unnamed(records: Records, numbers: Ints, settled: list[Column | None]) -> None:
+    """Any column tells links apart if the counter is in order only within each of its values."""
+
+    def within(column: Column) -> int:
+        codes = column.codes()
+        return sum(_disorder(numbers[codes == code]) for code in np.unique(codes))
+
+    if (disorder := _disorder(numbers)) < max(3, len(numbers) / 20):
+        return
+    few = [c for c in records.filled if 1 < len(c.counts) <= min(_MOST_LINKS, len(numbers) / 3)]
+    tidying = [column for column in few if 10 * within(column) < disorder]
+    if not tidying or any(column in settled or _are_gateways(column) for column in tidying):
+        return
+    # A column of many values, such as the RSSI, parts the rows by chance.
+    column = min(tidying, key=lambda c: (len(c.counts), not c.is_named(*names.MEASUREMENTS)))
+    if column.is_named(*names.MEASUREMENTS):
+        return
+    commonest, *others = column.counts
+    if len(others) == 1 and are_events(numbers, column.rows_among(others)):
+        advice = f"{NAME_DELIVERIES}, or pick a link with --where COLUMN=VALUE"
+        raise Refusal(f"{column.title} has {column.contents}: two events, or two links", advice)
+    raise _several(column, commonest)
+
+
+def _are_gateways(column: Column) -> bool:
+    by_values = all(names.is_named(names.GATEWAY, text) for text in column.counts)
+    return by_values or column.is_named(names.GATEWAY)
+
+
+def _check_unnumbered(records: Records, received: Flags, settled: list[Column | None]) -> None:
+    """With no counter, links show as names that take turns, or addresses with their own losses."""
+    for column in records.filled:
+        if (
+            column in settled
+            or column.is_named(*names.MEASUREMENTS)
+            or names.is_content(column.name)
+        ):
+            continue
+        values = column.distinct() if column.counts else []
+        are_hosts = all(map(_HOST.fullmatch, values))
+        are_names = column.name.lower().endswith("id") or not any(map(cells.is_value, values))
+        if not (are_hosts or are_names) or not 1 < len(values) <= len(received) / 2:
+            continue
+        codes, turn = column.codes(), len(values)
+        take_turns = np.mean(codes[turn:] == codes[:-turn]) > np.mean(codes[1:] == codes[:-1]) + 0.5
+        if take_turns or (are_hosts and not column.tells_apart(received)):
+            raise _several(column, values[0])
+        if not column.tells_apart(received):
+            doubt = f"it has {column.contents}. If it tells links apart, pick one with --where"
+            records.account.doubts.append(f"{column.title} is not used; {doubt}")
+
+
+def source_ids(records: Records, marked: Marked | None, options: LogOptions) -> NDArray[Any] | None:
+    """A number for each gateway or kind of event, which may report packets in its own order."""
+    merged = [records.find(name) for name, value in options.where.items() if value == ANY]
+    events = [marked.column] if marked and marked.are_events else []
+    ids = None
+    for column in [
+        c for c in (*events, *merged, *records.named(names.GATEWAY)) if len(c.counts) > 1
+    ][:2]:
+        ids = column.codes() if ids is None else ids.astype(np.int32) * 2**10 + column.codes()
+    return ids
+
+
+def _several(column: Column, value: str) -> Refusal:
+    problem = f"{column.title} has {column.contents}, and each may be another link"
+    if max(column.counts.values(), default=2) < 2:  # so they are hardly names to choose from
+        return Refusal(
+            problem, f"Keep one with --where, or all with {ANY} for its value. {BY_PATTERN}"
+        )
+    advice = f"If they are one, as gateways that hear one device are, give {ANY} for the value."
+    return Refusal(problem, f"{advice} To read one", ("where", f"{column.key}={value}"))
+
+
+def _disorder(numbers: Ints) -> int:
+    """The steps that don't go the counter's main way."""
+    forwards = np.count_nonzero(numbers[1:] > numbers[:-1])
+    return len(numbers) - 1 - int(max(forwards, np.count_nonzero(numbers[1:] < numbers[:-1])))

@@ -1,0 +1,102 @@
+"""Reads a log as people save it, and says how it did."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+import pandas as pd
+import pyarrow as pa
+
+from ontime.errors import InputError
+from ontime.measured.links.trace import Trace
+from ontime.measured.logs.formats import opening, tables
+from ontime.measured.logs.interpret.counter import outcomes_of
+from ontime.measured.logs.interpret.interpretation import interpret
+from ontime.measured.logs.options import LogOptions, marks
+from ontime.measured.logs.problems import LogWarning, Refusal
+from ontime.measured.logs.records.table import Records
+from ontime.support.text.formatting import printable
+
+_MOST_WARNINGS = 10
+
+
+def read_trace(
+    path: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    column: str | int | None = None,
+    where: Mapping[str, object] | None = None,
+    kind: str | None = None,
+    lines: tuple[int, int | None] = (1, None),
+    wrap: int | None = None,
+    max_gap: int | None = None,
+    any_order: bool = False,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    lost: Mapping[str, object] | None = None,
+    received: Mapping[str, object] | None = None,
+    session: int | str | None = None,
+    pattern: str | None = None,
+    records: str | None = None,
+) -> Trace:
+    """Read a log of a link: from ping, a network server, a receiver or a sender.
+
+    Where a log is ambiguous this raises `InputError`, which shows what was read and names the
+    options that settle it. Where something speaks against the trace, it gives a `LogWarning`.
+
+    Args:
+        path: A file, "-" for standard input, or a DataFrame.
+        column: The column's name, or its number from 1.
+        where: Keep only the rows that have these values in these columns; "*" merges all.
+        kind: "outcomes" (1 is a success), "losses" (1 is a loss) or "sequence".
+        lines: The first and last line to read; None for the end.
+        wrap: The modulus at which the counter wraps.
+        max_gap: The longest run of missing numbers to believe.
+        any_order: Don't take a counter that starts again for a wrap or a reset.
+        delimiter: "comma", "semicolon", "tab", "pipe", "space" or "none".
+        encoding: Any that Python knows.
+        lost: The value, or the list of values, that marks a lost packet in a column.
+        received: The same for a delivered packet.
+        session: Where the counter starts again: a number from 1, "longest", or "all" to join them.
+        pattern: A regular expression. Each line that matches is a row of its named groups.
+        records: The dotted path of the list in a JSON document that holds the rows.
+    """
+    options = LogOptions(
+        column=None if column is None else str(column),
+        where={str(name): str(value).strip() for name, value in (where or {}).items()},
+        kind=kind,
+        lines=lines,
+        wrap=wrap,
+        max_gap=max_gap,
+        any_order=any_order,
+        delimiter=delimiter,
+        encoding=encoding,
+        lost=marks(lost),
+        received=marks(received),
+        session=session,
+        pattern=pattern,
+        records=records,
+    )
+    name = "the DataFrame" if isinstance(path, pd.DataFrame) else os.fspath(path)
+    name = "standard input" if name == "-" else name
+    preview: list[str] = []
+    try:
+        found = _records(path, options)
+        preview, account = found.preview(), found.account
+        rows = interpret(found, options)
+        del found  # the records take most of the memory
+        pa.default_memory_pool().release_unused()
+        outcomes = outcomes_of(rows, options, account)
+    except InputError as error:
+        refusal = error if isinstance(error, Refusal) else Refusal(str(error))
+        problem = f"cannot read {name}: {refusal.problem}"
+        raise replace(refusal, problem=problem, preview=refusal.preview or preview) from None
+    for doubt in account.doubts[:_MOST_WARNINGS]:
+        warnings.warn(printable(f"{name}: {doubt}"), LogWarning, stacklevel=2)
+    return Trace(outcomes, tuple(map(printable, account.notes)))
+
+
+def _records(path: str | os.PathLike[str] | pd.DataFrame, options: LogOptions) -> Records:
+    if isinstance(path, pd.DataFrame):
+        return tables.frame(path, options)
+    return opening.read(os.fspath(path), options)

@@ -1,0 +1,152 @@
+"""The scenarios among which a design is sought, and how each of them performs."""
+
+import math
+from dataclasses import replace
+
+from ontime.errors import InputError, OntimeError
+from ontime.measured.links.replay import replay
+from ontime.measured.links.trace import Trace
+from ontime.model import caps, limits
+from ontime.model.channels import GilbertElliott
+from ontime.model.goal import Goal, Share, rounding_of
+from ontime.model.performance import Performance
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
+from ontime.planning.sizing import search
+from ontime.planning.sizing.p_grid import PGrid
+from ontime.support import checks
+from ontime.theory import rates
+from ontime.theory.extensions import bounds
+
+_ALL, _NONE = Share(1, 0), Share(0, 1)
+
+
+class Candidates:
+    """A scenario with each value of the unknown `find`, on its own channel or on a trace.
+
+    A candidate is known by a whole number: its δ, its T, or the place of its p in a `PGrid`.
+
+    Attributes:
+        coarse: The numbers that a search tries first, from the lowest to the highest there is.
+        results: The performance of each candidate that has been computed.
+        refusals: The error of each that could not be.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        goal: Goal,
+        scheduler: Scheduler,
+        find: str,
+        trace: Trace | None = None,
+    ) -> None:
+        self.base, self.goal, self.scheduler = scenario, goal, scheduler
+        self.find, self.trace = find, trace
+        self._grid = _p_grid(scenario, trace) if find == "p" else None
+        self.coarse = self._grid.coarse() if self._grid else _whole_values(scenario, find, trace)
+        self.results: dict[int, Performance] = {}
+        self.refusals: dict[int, OntimeError] = {}
+
+    def value(self, number: int) -> float:
+        return self._grid.p(number) if self._grid else number
+
+    def scenario(self, number: int) -> Scenario:
+        return replace(self.base, **{self.find: self.value(number)})  # type: ignore[arg-type]
+
+    def name(self, number: int) -> str:
+        return f"{self.find} = {self.value(number):.15g}"
+
+    def refusal(self, number: int) -> str:
+        return f"{self.name(number)} could not be computed ({self.refusals[number]})"
+
+    def reaches(self, number: int) -> bool | None:
+        """Whether a candidate reaches the goal; None if it cannot be computed."""
+        if not self.may_reach(number):
+            return False
+        found = self.result(number)
+        return self.goal.is_met(*shares_of(found), self._rounding(number)) if found else None
+
+    def may_reach(self, number: int) -> bool:
+        """Bounds rule out most candidates, among them the slowest to compute."""
+        return self.goal.is_met(*self._ceilings(number), self._rounding(number))
+
+    def nearest(self) -> int:
+        """The candidate that falls least short of the goal."""
+
+        def shortfall(number: int) -> float:
+            found = self.result(number)
+            return self.goal.shortfall(*shares_of(found)) if found else math.inf
+
+        def least_shortfall(number: int) -> float:
+            return self.goal.shortfall(*self._ceilings(number))
+
+        return search.minimum(shortfall, least_shortfall, self.coarse)
+
+    def result(self, number: int) -> Performance | None:
+        """The performance, with outages only if the goal needs them; None if it is refused."""
+        if number not in self.results and number not in self.refusals:
+            survival = self.goal.survival if self.goal.available else None
+            try:
+                self.results[number] = self.performance(number, survival)
+            except OntimeError as error:
+                self.refusals[number] = error
+        return self.results.get(number)
+
+    def performance(self, number: int, survival: int | None) -> Performance:
+        scenario = self.scenario(number)
+        if self.trace is not None:
+            packets = self.trace.packets(scenario.target, scenario.delta)
+            # The first N packets are available even on a dead link.
+            if self.goal.available and 0 < packets <= 2 * (survival or 0):
+                raise InputError(
+                    f"the trace's {packets} packets are too few for this survival time"
+                )
+            return replay(self.trace, scenario, self.scheduler, survival=survival)
+        if self.scheduler == "mdp" and caps.runs_away(scenario):
+            scenario = replace(scenario, channel=None)  # the same rate of 0, with no solving
+        return rates.rate(scenario, self.scheduler, survival=survival)
+
+    def _ceilings(self, number: int) -> tuple[Share, Share]:
+        """Upper bounds on the rate and the availability, which are quick to compute."""
+        try:
+            scenario = self.scenario(number)
+            if isinstance(self.scheduler, Blind) and not self.scheduler.fits(scenario):
+                return _NONE, _NONE
+            if self.trace is None:
+                available = bounds.ceiling(scenario, self.scheduler, self.goal.survival or 0)
+                return bounds.ceiling(scenario, self.scheduler), available
+            if self.scheduler == "mdp" and self.goal.on_time:
+                return shares_of(replay(self.trace, scenario, "edf"))
+        except OntimeError:
+            pass  # `result` records why
+        return _ALL, _ALL
+
+    def _rounding(self, number: int) -> float:
+        """A p that is found gets no allowance for its rounding, unless it is as round as 0.999."""
+        p = self.value(number) if self._grid else self.base.p
+        loss = checks.complement(p)
+        return 0 if self._grid and loss != float(f"{loss:.1g}") else rounding_of(p)
+
+
+def shares_of(found: Performance) -> tuple[Share, Share]:
+    """The rate and the availability, which is 1 if outages were not counted."""
+    unavailable = found.unavailability or 0.0
+    return Share(found.rate, found.miss), Share(1 - unavailable, unavailable)
+
+
+def _p_grid(scenario: Scenario, trace: Trace | None) -> PGrid:
+    if trace is not None:
+        raise InputError("a trace has its own p; find delta or target instead")
+    if not isinstance(scenario.channel, GilbertElliott | None):
+        raise InputError("a Markov channel has its own p; find delta or target instead")
+    return PGrid(scenario.channel)
+
+
+def _whole_values(scenario: Scenario, find: str, trace: Trace | None) -> list[int]:
+    limit = limits.DELTA if find == "delta" else limits.TARGET
+    if trace is None:
+        return search.coarse_range(limit.low, limit.high)
+    # A wider window leaves fewer packets in a trace, which alone would raise their rate.
+    spare = trace.slots - (scenario.target if find == "delta" else scenario.delta)
+    widest = min(limit.high, spare, max(trace.slots // 10, search.ONE_BY_ONE))
+    return search.coarse_range(limit.low, widest)

@@ -1,0 +1,55 @@
+"""Judges every claim by the tables."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ontime.errors import InputError
+from ontime.reproduce.audit.claim import Claim, NotApplicable
+from ontime.reproduce.audit.claims import CLAIMS, PAPER_SETTINGS
+from ontime.support.aliases import Row, Settings
+
+HOLDS, FAILS, NOT_APPLICABLE = "holds", "does not hold", "not applicable"
+STATEMENT, PROBE = "statement", "probe"
+
+
+def judge(**tables: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(_row(claim, tables) for claim in CLAIMS)
+
+
+def require_paper_settings(settings: Mapping[str, Settings]) -> None:
+    """Refuse figures' settings that differ from those that the paper fixes."""
+    for key, given in settings.items():
+        if departure := _first_departure(key, given):
+            raise InputError(f"the article judges the paper at its own settings, and {departure}")
+
+
+def _first_departure(key: str, given: Mapping[Any, Any]) -> str | None:
+    """How a table's settings differ from those that the paper fixes; None if they don't."""
+    for name, fixed in PAPER_SETTINGS.get(key, {}).items():
+        if given.get(name) != fixed:
+            return f"{key} has {name} = {given.get(name)} where the paper has {fixed}"
+    return None
+
+
+def _row(claim: Claim, tables: dict[str, pd.DataFrame]) -> Row:
+    ours, verdict = math.nan, NOT_APPLICABLE
+    if not any(_first_departure(key, tables[key].attrs) for key in claim.tables):
+        try:
+            ours = float(claim.measure(*(tables[key] for key in claim.tables)))
+            verdict = HOLDS if claim.holds(ours) else FAILS
+        except NotApplicable:
+            pass
+    return {
+        "place": claim.place,
+        "claim": claim.statement,
+        "verdict": verdict,
+        "relation": claim.relation,
+        "paper": float(claim.paper),
+        "ours": ours,
+        "tolerance": float(claim.tolerance),
+        "quantity": claim.quantity,
+        "kind": PROBE if claim.is_probe else STATEMENT,
+    }

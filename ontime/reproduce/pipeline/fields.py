@@ -1,0 +1,102 @@
+"""The kinds of value in a config: numbers, grids, and blocks that know their keys."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, PlainValidator, model_validator
+
+from ontime.errors import InputError
+from ontime.model import limits
+from ontime.support import checks
+from ontime.support.text.numbers import read_number
+from ontime.support.text.ranges import spaced
+
+Limit = checks.Whole | checks.Interval
+
+
+def parse_value(limit: Limit, given: object) -> Any:
+    """The checked number. It may be text, as YAML leaves 1e-4 and --config all nested values."""
+    if given is None or given == "":
+        raise InputError("has no value")
+    return read_number(limit, given) if isinstance(given, str) else limit.check("", given)
+
+
+def parse_grid(limit: Limit, given: object) -> list[Any]:
+    """The sorted, distinct numbers of one value, a list, or a block with from, to and step."""
+    if isinstance(given, dict):
+        given = _expand(limit, given)
+    return sorted({parse_value(limit, value) for value in listed(given)})
+
+
+def _expand(limit: Limit, bounds: dict[Any, Any]) -> list[float]:
+    keys = ("from", "to", "step")
+    for key in bounds.keys() - set(keys):
+        raise InputError(f"has the unknown key {key!r}; {checks.suggestion(str(key), keys)}")
+    if not {"from", "to"} <= bounds.keys():
+        raise InputError("needs both 'from' and 'to'")
+    try:
+        given = bounds.get("step", 1)
+        kind = (
+            limits.PROBABILITY if str(given).endswith("%") and limit.high <= 1 else limits.POSITIVE
+        )
+        step = parse_value(kind, given)
+    except InputError:
+        raise InputError(f"needs a positive step, not {bounds['step']}") from None
+    first, last = (parse_value(limit, bounds[key]) for key in keys[:2])
+    return spaced(first, last, step, limits.MAX_GRID_POINTS)
+
+
+def check_size(points: int) -> None:
+    if points == 0:
+        raise InputError("is an empty grid")
+    if points > limits.MAX_GRID_POINTS:
+        raise InputError(f"has {points:,} values, past the limit of {limits.MAX_GRID_POINTS:,}")
+
+
+def listed(given: object) -> list[Any]:
+    """A list as it is, and any other value as a list of one."""
+    values = given if isinstance(given, list) else [given]
+    check_size(len(values))
+    return values
+
+
+def one(limit: Limit) -> PlainValidator:
+    """The validator of a key that takes one number."""
+    return PlainValidator(partial(parse_value, limit))
+
+
+def grid(limit: Limit) -> PlainValidator:
+    """The validator of a key that takes a grid of numbers."""
+    return PlainValidator(partial(parse_grid, limit))
+
+
+P = Annotated[Any, one(limits.PROBABILITY)]
+Target = Annotated[Any, one(limits.TARGET)]
+Delta = Annotated[Any, one(limits.DELTA)]
+Packets = Annotated[Any, one(limits.PACKETS)]
+Replications = Annotated[Any, one(limits.REPLICATIONS)]
+Positive = Annotated[Any, one(limits.POSITIVE)]
+PGrid = Annotated[Any, grid(limits.PROBABILITY)]
+TargetGrid = Annotated[Any, grid(limits.TARGET)]
+DeltaGrid = Annotated[Any, grid(limits.DELTA)]
+CapGrid = Annotated[Any, grid(limits.CAP)]
+BurstGrid = Annotated[Any, grid(limits.BURST)]
+DecibelGrid = Annotated[Any, grid(limits.DECIBELS)]
+OffsetGrid = Annotated[Any, grid(limits.OFFSET)]
+
+
+class Block(BaseModel):
+    """A part of the config. It refuses an unknown key, and suggests the nearest known one."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: object) -> object:
+        if not isinstance(given, dict):
+            raise InputError(f"must be a block with the keys {', '.join(cls.model_fields)}")
+        for key in given:
+            if key not in cls.model_fields:
+                hint = checks.suggestion(str(key), cls.model_fields)
+                raise InputError(f"has the unknown key {key!r}; {hint}")
+        return given

@@ -1,0 +1,69 @@
+"""Figure 11: the pie of actions, and the delays and repeats behind its slices."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.ticker import MaxNLocator
+
+from ontime.reproduce import paper_values
+from ontime.reproduce.plots import style
+
+_NAMES = {"repeat": "Repeated", "delay": "Delayed", "send": "Sent plainly", "drop": "Dropped"}
+
+
+def action_shares(table: pd.DataFrame) -> Figure:
+    figure = style.new_figure(3.6)
+    top, bottom = figure.subfigures(2, height_ratios=(4, 5), squeeze=False)[:, 0]
+    figure.suptitle(style.setting_title(table, "p", "target", "delta", "packets"), fontsize=9)
+    pie, beside = top.subplots(1, 2, width_ratios=(1, 2))
+    shares = table[table["amount"].isna()].set_index("action")["theory"][list(_NAMES)]
+    _pie(pie, shares)
+    _key(beside, shares, with_paper=paper_values.PIE_SCENARIO.items() <= table.attrs.items())
+    delays, repeats = bottom.subplots(1, 2)
+    _distribution(delays, table, "delay", "Delay (slots)")
+    _distribution(repeats, table, "repeat", "Repeats made")
+    delays.set_ylabel("Share of all packets")
+    bars = Patch(facecolor=style.PALE, edgecolor=style.GREY, label="Theory")
+    keys = [bars, style.method_keys()[1]]
+    style.legend_below(bottom, keys)
+    return figure
+
+
+def _pie(axes: Axes, shares: pd.Series) -> None:
+    axes.pie(shares, startangle=90, counterclock=False, radius=1.2)
+    for wedge, kind in zip(axes.patches, shares.index, strict=True):
+        wedge.set(edgecolor=style.INK, **style.ACTION_FILLS[kind])
+
+
+def _key(axes: Axes, shares: pd.Series, with_paper: bool) -> None:
+    """The pie's legend as a table, since its shares differ from those that the paper prints."""
+    ours = [f"{share:.2%}" if share >= 1e-3 else f"{share:.3%}" for share in shares]
+    columns = {0.74: ["Model", *ours]}
+    if with_paper:
+        paper = {kind: f"{100 * share:g}%" for kind, share in paper_values.PIE.items()}
+        paper["repeat"] = f"> {paper_values.LEAST_REPEATED:.0%}"
+        columns[1.0] = ["Paper", *(paper.get(kind, "–") for kind in shares.index)]
+    for x, cells in columns.items():
+        for row, cell in enumerate(cells):
+            axes.text(x, row + 0.3, cell, ha="right", va="bottom", fontsize=8)
+    for row, kind in enumerate(shares.index, start=1):
+        fill = style.ACTION_FILLS[kind]
+        axes.add_patch(Rectangle((0.02, row - 0.23), 0.09, 0.55, edgecolor=style.INK, **fill))
+        axes.text(0.14, row + 0.3, _NAMES[kind], va="bottom", fontsize=8)
+    axes.hlines(0.42, 0.02, max(columns), color=style.INK, linewidth=0.5)
+    axes.set(xlim=(0, 1.02), ylim=(len(shares) + 0.6, -0.7))
+    axes.set_axis_off()
+
+
+def _distribution(axes: Axes, table: pd.DataFrame, action: str, label: str) -> None:
+    rows = table[table["action"] == action].dropna(subset="amount").astype({"amount": int})
+    if len(rows):
+        axes.bar(rows["amount"], rows["theory"], edgecolor=style.GREY, **style.ACTION_FILLS[action])
+        points = {"color": style.INK, "marker": "o", "markerfacecolor": "white", "markersize": 2.4}
+        style.simulated(axes, rows, "amount", points)
+    axes.set(xlabel=label, ylim=(0, None))
+    axes.grid(visible=False, axis="x")
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")

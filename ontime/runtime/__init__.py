@@ -1,1 +1,0 @@
-"""How long computations run: compiled to machine code, and reporting their progress."""

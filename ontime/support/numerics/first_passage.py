@@ -1,0 +1,73 @@
+"""How a walk that falls by one level at a time, and sometimes jumps up, comes down again.
+
+Each step lowers the level by one. It also either moves the walk's *mark* by the matrix A, or jumps
+up by h levels and starts afresh with one of a few marks, by the matrix B. At each jump the walk
+stops for good with a small chance, 1 − z. It cannot skip a level on its way down, so one matrix G
+gives its mark on first reaching the level below:
+
+    G = A + z·B·X_h,     where X_j is the rows of G^j for the fresh marks.
+
+This is Neuts's equation for chains of M/G/1 type. Newton's method solves it, from X_h = 0.
+"""
+
+import math
+
+import numpy as np
+
+from ontime.errors import ConvergenceError
+from ontime.support.aliases import Floats, Numbers
+from ontime.support.numerics import gth
+from ontime.support.numerics.powers import powers
+
+_MOST_STEPS = 60
+_LAST_STEP = 1e-10  # relative; convergence is quadratic, so only rounding is left after such a step
+
+
+def descents(moves: Floats, jumps: Floats, stop: complex, height: int) -> Numbers:
+    """X_0, …, X_h, indexed [j, fresh mark, mark]. The fresh marks are the last ones."""
+    marks, fresh = jumps.shape
+    found = np.zeros((height + 1, fresh, marks), complex)
+    found[0, :, -fresh:] = np.eye(fresh)
+    guess, step = np.zeros_like(found[0]), np.array([np.inf])
+    for _ in range(_MOST_STEPS):
+        down = moves + (1 - stop) * jumps @ guess
+        for level in range(height):
+            found[level + 1] = found[level] @ down
+        if abs(step).max() <= _LAST_STEP * abs(guess).max():
+            return found
+        slope = _derivative((1 - stop) * found[:-1] @ jumps, down)
+        step = np.linalg.solve(np.eye(guess.size) - slope, (found[-1] - guess).ravel())
+        guess = guess + step.reshape(guess.shape)
+    raise ConvergenceError("a first passage has not converged")
+
+
+def totals_on_the_way(found: Numbers, jumps: Floats, stop: complex, per_step: Floats) -> Numbers:
+    """The expected jumps and the expected sum of `per_step` until j levels are descended.
+
+    `found` is the result of `descents`. This one is indexed [j − 1, fresh mark, which total].
+    """
+    per_step = np.column_stack([jumps.sum(axis=1), per_step])
+    visits = found[:-1].cumsum(axis=0)  # to each mark, not counting those after a jump
+    direct, onwards = visits @ per_step, (1 - stop) * visits @ jumps
+    # The totals y over h levels solve y = direct + onwards·y. If the walk drifts up, that system is
+    # nearly singular, but the chance of stopping is large and follows from X_h with all its digits.
+    stopped, at_once = 1 - found[-1].sum(axis=1), stop * direct[-1, :, 0]
+    if (abs(stopped) ** 2 < abs(at_once)).all():
+        stopped = np.linalg.solve(np.eye(len(stopped)) - onwards[-1], at_once)
+    per_stop, _ = gth.until_exit(direct[-1], at_once[:, None], onwards[-1] * stopped)
+    return direct + onwards @ (stopped[:, None] * per_stop)
+
+
+def _derivative(weights: Numbers, down: Numbers) -> Numbers:
+    """The matrix of the map from D to Σ_j weights[j]·D·G^(h − 1 − j), where G is `down`.
+
+    Horner's rule in blocks of √h terms needs only that many products of matrices.
+    """
+    (height, fresh, _), block = weights.shape, math.isqrt(len(weights))
+    padded = np.concatenate([np.zeros((-height % block, fresh, fresh)), weights])
+    low_powers = powers(down, block)
+    parts = np.tensordot(padded.reshape(-1, block, fresh, fresh), low_powers[-2::-1], (1, 0))
+    total = parts[0]
+    for part in parts[1:]:
+        total = total @ low_powers[-1] + part
+    return total.transpose(0, 3, 1, 2).reshape(fresh * len(down), -1)

@@ -1,0 +1,107 @@
+import subprocess
+import sys
+
+import pytest
+from project import ROOT
+from pypdf import PdfReader
+
+from ontime import InputError, read_table
+from ontime.reproduce.pipeline.article import typeset
+from ontime.storage.tables import write_table
+
+pytestmark = pytest.mark.slow
+
+RESULTS = ROOT / "results"
+TABLES = {path.stem.partition("_")[0]: path for path in RESULTS.glob("*.parquet")} | {
+    "policy": RESULTS / "policies/fig11_action_shares.parquet",
+    "theorems": RESULTS / "audit_theorems.parquet",
+    "readings": RESULTS / "audit_pie_readings.parquet",
+}
+
+
+@pytest.fixture
+def article(tmp_path):
+    """Typesets the committed tables, with some cells of one of them changed."""
+
+    def article(name=None, rows=None, **cells):
+        tables = dict(TABLES)
+        if name:
+            table, tables[name] = read_table(TABLES[name]), tmp_path / "changed.parquet"
+            table.loc[table.eval(rows), list(cells)] = list(cells.values())
+            write_table(table, tables[name], table.attrs)
+        pdf = typeset(ROOT / "article", tables, (ROOT / "figures").glob("*.pdf"))
+        (tmp_path / "article.pdf").write_bytes(pdf)
+        return tmp_path / "article.pdf"
+
+    return article
+
+
+def against_the_committed(pdf):
+    command = [sys.executable, ROOT / "scripts/compare_articles.py", RESULTS / "article.pdf", pdf]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def test_the_committed_article_is_that_of_the_committed_tables(article):
+    first = article().read_bytes()
+    pdf = article()
+    assert pdf.read_bytes() == first
+    assert 6 <= len(PdfReader(pdf).pages) <= 8
+    compared = against_the_committed(pdf)
+    assert compared.returncode == 0, compared.stderr
+
+
+def test_its_numbers_are_those_known_in_closed_form():
+    text = " ".join(
+        " ".join(p.extract_text() for p in PdfReader(RESULTS / "article.pdf").pages).split()
+    )
+    assert f"has {1 - 0.8**5:.3f} of its packets on time" in text
+    assert f"{0.8**27 / (1 - 0.8**20):.2%}" in text.replace(" ", "")
+    assert f"misses {0.2**5:.3%}" in text
+
+
+def test_a_changed_result_changes_the_text_and_fails_the_comparison(article):
+    compared = against_the_committed(
+        article("ext10", "scheduler == 'blind' and delta == 2", rate=0.99951)
+    )
+    assert compared.returncode == 1
+    assert "has 1.00 of its" in compared.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "rows", "cells", "reason"),
+    [
+        ("claims", "place == 'Fig. 7'", {"verdict": "not applicable"}, "paper's settings.*Fig. 7"),
+        ("claims", "place == 'Fig. 3'", {"verdict": "does not hold"}, "disagrees.*Fig. 3"),
+        ("claims", "place == 'Section V'", {"verdict": "holds"}, "disagrees.*Section V"),
+        ("ext10", "scheduler == 'blind'", {"rate": 0.1}, "no feedback beats"),
+        ("ext11", "doppler == 0.05", {"doppler": 0.06}, "ext11 that is not there.*0.05"),
+        ("policy", "state == 25", {"action": "delay"}, "argument on the pie"),
+    ],
+)
+def test_tables_that_its_words_would_be_untrue_of_are_refused(article, name, rows, cells, reason):
+    with pytest.raises(InputError, match=reason):
+        article(name, rows, **cells)
+
+
+@pytest.mark.parametrize(
+    ("edit", "reason"),
+    [
+        (
+            ("config.yaml", "target: 33", "target: 26"),
+            "fig11 has target = 26 where the paper has 33",
+        ),
+        (
+            ("ontime/reproduce/pipeline/article.py", '("typst")', '("absent")'),
+            "needs Typst: run make article",
+        ),
+    ],
+)
+def test_the_rule_refuses_at_once_and_keeps_the_old_article(new, edit, reason):
+    (new.path / "tiny.yaml").write_text("seed: 2")
+    (old := new.path / "results/article.pdf").parent.mkdir()
+    old.write_text("old")
+    new.edit(*edit)
+    said = new.run("article", status=2)
+    assert reason in said
+    assert "Traceback" not in said
+    assert old.read_text() == "old"

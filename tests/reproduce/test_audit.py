@@ -1,0 +1,81 @@
+import copy
+import math
+
+import pytest
+from project import ROOT
+
+from ontime import read_table
+from ontime.reproduce.audit.claims import CLAIMS, PAPER_SETTINGS
+from ontime.reproduce.audit.verdicts import FAILS, HOLDS, NOT_APPLICABLE, judge
+
+
+@pytest.fixture
+def tables():
+    names = {"theorems": "audit_theorems", "readings": "audit_pie_readings"}
+    return {key: read_table(names.get(key, key), ROOT) for key in PAPER_SETTINGS}
+
+
+def verdict(tables, words):
+    claims = judge(**tables)
+    return claims["verdict"][claims["claim"].str.contains(words, regex=False)].item()
+
+
+def spoilt(table):
+    """Copies of a table, each with one column of results wrong in one way."""
+    results = {"theory", "simulated", "left", "long_run", "within_action", "threshold"}
+    for name in results & set(table):
+        values = table[name].to_numpy()
+        for wrong in (values[::-1], values / 2, 1 - values):
+            yield table.assign(**{name: wrong})
+    if "scheduler" in table:
+        yield table.assign(theory=(table.index % 2 + 1) / 4)
+
+
+@pytest.mark.slow
+def test_wrong_data_can_flip_every_verdict_that_holds(tables):
+    verdicts = judge(**tables)["verdict"]
+    holding = [claim for claim, found in zip(CLAIMS, verdicts, strict=True) if found == HOLDS]
+    assert len(holding) > 30
+    for claim in holding:
+        first, *others = (tables[key] for key in claim.tables)
+        assert not all(claim.holds(claim.measure(t, *others)) for t in spoilt(first)), (
+            claim.statement
+        )
+
+
+def test_our_probes_are_not_counted_as_the_papers_statements(tables):
+    statements = judge(**tables).query("kind == 'statement'")
+    assert (statements["place"] == "Remark 1").sum() == 1
+    assert not statements["quantity"].str.contains("audit.theorems|nearest reading").any()
+
+
+@pytest.mark.slow
+def test_the_papers_own_numbers_would_make_the_pie_hold(tables):
+    assert verdict(tables, "36.3%") == FAILS
+    tables["fig11"].loc[tables["fig11"]["action"] == "delay", "theory"] = 0.363
+    assert verdict(tables, "36.3%") == HOLDS
+
+
+def test_one_simulated_point_six_errors_off_is_caught(tables):
+    table = tables["fig07"]
+    table.loc[21, "simulated"] = table["policy_value"][21] + 6 * table["std_error"][21]
+    failed = judge(**tables).query("place == 'Fig. 7' and verdict == @FAILS")
+    assert failed["claim"].tolist() == ["Simulation matches theory at every point"]
+
+
+@pytest.mark.slow
+def test_a_missing_value_never_holds(tables):
+    tables["fig07"].loc[21, "theory"] = math.nan
+    assert verdict(tables, "The optimal rate rises with δ") == FAILS
+    assert verdict(tables, "gives the average-optimal policy, at every") == HOLDS
+    tables["fig08"].loc[30, "long_run"] = math.nan
+    assert verdict(tables, "gives the average-optimal policy, at every") == FAILS
+
+
+def test_a_changed_setting_makes_only_its_claims_not_applicable(tables):
+    assert NOT_APPLICABLE not in set(judge(**tables)["verdict"])
+    changed = copy.deepcopy(tables)
+    changed["fig11"].attrs["target"] = 30
+    assert set(judge(**changed).query("verdict == @NOT_APPLICABLE")["place"]) == {"Fig. 11"}
+    tables["fig07"] = tables["fig07"].query("delta == 3")
+    assert verdict(tables, "13%") == NOT_APPLICABLE
