@@ -6,18 +6,14 @@ import click
 
 from ontime import __version__
 from ontime.cli import output, terminal
-from ontime.cli.adapt_command import adapt
-from ontime.cli.design_command import design
-from ontime.cli.link_commands import fit, replay
-from ontime.cli.model_commands import policy, rate, simulate
-from ontime.cli.workflow_commands import reproduce, show
+from ontime.cli.commands import COMMANDS
 from ontime.errors import OntimeError
 from ontime.support import progress
 from ontime.support.text.formatting import printable
 
 
 @click.group(
-    commands=[rate, policy, simulate, replay, fit, design, adapt, show, reproduce],
+    commands=COMMANDS,
     context_settings={
         "help_option_names": ["-h", "--help"],
         "max_content_width": 100,

@@ -1,6 +1,9 @@
 import re
+import subprocess
+import sys
 
 import pytest
+from project import ROOT
 
 from ontime.cli.main import main, ontime
 
@@ -17,3 +20,10 @@ def test_help_lists_each_option_once_and_no_more_than_20_together(capsys, name):
     assert max(map(len, listed)) <= 20
     command = ontime.commands[name]
     assert command.help.split("\n")[0] == command.callback.__doc__.split("\n")[0]
+
+
+def test_help_loads_no_slow_library():
+    program = "import sys, ontime.cli.main as m; m.main(['design', '-h']); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert "--availability" in done.stdout
+    assert not {"numpy", "pandas", "numba"} & set(done.stdout.split())

@@ -11,8 +11,9 @@ import warnings
 import pytest
 from project import ROOT
 
-from ontime.cli import inputs, output
+from ontime.cli import output
 from ontime.cli.main import main
+from ontime.cli.run import inputs
 from ontime.errors import ConvergenceError, OntimeWarning
 from ontime.simulation import simulate
 from ontime.theory.paper import optimum

@@ -13,7 +13,7 @@ from ontime.measured.links.trace import Trace
 from ontime.measured.logs.formats import opening, tables
 from ontime.measured.logs.interpret.counter import outcomes_of
 from ontime.measured.logs.interpret.interpretation import interpret
-from ontime.measured.logs.options import LogOptions, marks
+from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.problems import LogWarning, Refusal
 from ontime.measured.logs.records.table import Records
 from ontime.support.text.formatting import printable
@@ -61,22 +61,7 @@ def read_trace(
         pattern: A regular expression. Each line that matches is a row of its named groups.
         records: The dotted path of the list in a JSON document that holds the rows.
     """
-    options = LogOptions(
-        column=None if column is None else str(column),
-        where={str(name): str(value).strip() for name, value in (where or {}).items()},
-        kind=kind,
-        lines=lines,
-        wrap=wrap,
-        max_gap=max_gap,
-        any_order=any_order,
-        delimiter=delimiter,
-        encoding=encoding,
-        lost=marks(lost),
-        received=marks(received),
-        session=session,
-        pattern=pattern,
-        records=records,
-    )
+    options = LogOptions(**{name: value for name, value in locals().items() if name != "path"})
     name = "the DataFrame" if isinstance(path, pd.DataFrame) else os.fspath(path)
     name = "standard input" if name == "-" else name
     preview: list[str] = []

@@ -3,8 +3,7 @@
 import warnings
 from dataclasses import replace
 
-from ontime.errors import OntimeWarning, require_type
-from ontime.measured.links.markov_fit import fit_channel
+from ontime.errors import require_type
 from ontime.measured.links.trace import Trace
 from ontime.model import limits
 from ontime.model.goal import Goal
@@ -55,8 +54,9 @@ def design(
         return found
     answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
     if trace is not None and (shortness := on_a_trace.too_short(trace, answer, goal)):
-        fitted = on_a_trace.fitted_design(fit_channel(trace), scenario, sender, goal, find)
+        fitted = on_a_trace.fitted_design(trace, scenario, sender, goal, find)
         message = on_a_trace.doubt(shortness, sender, find, found.value, fitted)
-        warnings.warn(message, OntimeWarning, stacklevel=2)
+        warnings.warn(message, on_a_trace.ShortTraceWarning, stacklevel=2)
+        found = replace(found, fitted=fitted)
     warn_of_caps(answer, sender)
     return found

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ontime.errors import OntimeError
+from ontime.errors import OntimeError, OntimeWarning
 from ontime.measured.links import uncertainty
+from ontime.measured.links.markov_fit import fit_channel
 from ontime.measured.links.replay import on_time_packets
 from ontime.measured.links.trace import Trace
 from ontime.model import caps, limits
@@ -18,6 +20,12 @@ from ontime.planning.sizing import search
 from ontime.planning.sizing.candidates import Candidates
 from ontime.planning.sizing.smallest import Design, smallest
 from ontime.support.aliases import Flags
+
+_fits: WeakKeyDictionary[Trace, MarkovChannel] = WeakKeyDictionary()  # one for all schedulers
+
+
+class ShortTraceWarning(OntimeWarning):
+    """A trace holds too few packets to show that a design reaches its goal."""
 
 
 def supported_design(
@@ -64,11 +72,12 @@ def too_short(trace: Trace, scenario: Scenario, goal: Goal) -> str | None:
 
 
 def fitted_design(
-    channel: MarkovChannel, scenario: Scenario, scheduler: Scheduler, goal: Goal, find: str
+    trace: Trace, scenario: Scenario, scheduler: Scheduler, goal: Goal, find: str
 ) -> Design:
     """The smallest δ or T on the channel that was fitted to a trace."""
     if goal.available is None:
         goal = replace(goal, survival=None)  # only the value is wanted
+    channel = _fits[trace] = _fits.get(trace) or fit_channel(trace)
     model = replace(scenario, p=channel.p, channel=channel)
     return smallest(Candidates(model, goal, scheduler, find))
 

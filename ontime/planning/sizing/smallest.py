@@ -15,11 +15,15 @@ _TIE = 1e-3  # in log odds; an answer that meets its goal this narrowly leaves n
 
 @dataclass(frozen=True)
 class Design:
-    """The smallest `value` that reaches the goal, and its `performance`; or else the `reason`."""
+    """The smallest `value` that reaches the goal, and its `performance`; or else the `reason`.
+
+    On a trace that is too short for the goal, `fitted` is the design on the channel fitted to it.
+    """
 
     value: float | None
     performance: Performance | None = None
     reason: str | None = None
+    fitted: "Design | None" = None
 
 
 def smallest(candidates: Candidates) -> Design:

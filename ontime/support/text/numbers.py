@@ -18,7 +18,7 @@ _THOUSANDS = {"k": "e3", "K": "e3", "M": "e6", "G": "e9"}
 def read_number(limit: checks.Whole | checks.Interval, text: str) -> float:
     """A number within a limit. A share may be a percentage. Errors leave out the number's name.
 
-    >>> read_number(limits.PROBABILITY, "99.9%"), read_number(limits.PACKETS, "1e4")
+    >>> read_number(checks.Interval(0, 1), "99.9%"), read_number(checks.Whole(1, 10**9), "1e4")
     (0.999, 10000)
     """
     text = text.strip().replace("−", "-")

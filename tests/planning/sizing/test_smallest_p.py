@@ -5,8 +5,8 @@ import pytest
 
 import ontime
 from ontime import GilbertElliott, OntimeWarning, Scenario
-from ontime.model.limits import complement
 from ontime.planning.sizing.p_grid import PGrid
+from ontime.support.checks import complement
 
 
 def smallest_p(channel=None, target=10, delta=0, **goal):

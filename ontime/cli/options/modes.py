@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ontime.cli import options
+from ontime.cli.options.declaring import Decorator, number, together
 from ontime.errors import InputError
 from ontime.model import limits, modes
 from ontime.support import checks
@@ -47,7 +47,7 @@ def _part(name: str, limit: checks.Interval, text: str) -> float:
         raise InputError(f"the {name} {str(error).strip()}") from None
 
 
-def _repeatable(names: str, read: Callable[[str], list[Any]], **shown: Any) -> options.Decorator:
+def _repeatable(names: str, read: Callable[[str], list[Any]], **shown: Any) -> Decorator:
     """An option whose values, from all its uses, make one list; None if it is not used."""
 
     def gather(ctx: click.Context, param: click.Parameter, texts: tuple[str, ...]) -> Any:
@@ -63,14 +63,14 @@ def _repeatable(names: str, read: Callable[[str], list[Any]], **shown: Any) -> o
 
 
 FLAGS = {"power_db": "--power-db", "links": "--links", "bits": "--bits", "modes": "--mode"}
-kinds = options.together(
+kinds = together(
     _repeatable(
         "--power-db",
         partial(_levels, limits.DECIBELS),
         metavar="FROM:TO:STEP",
         help="Power levels, in dB above the one that gives p. The cost is the power.",
     ),
-    options.number("--links", modes.LINKS, "Up to this many links. Each copy costs 1."),
+    number("--links", modes.LINKS, "Up to this many links. Each copy costs 1."),
     _repeatable(
         "--bits",
         partial(_levels, modes.BITS),
@@ -81,3 +81,5 @@ kinds = options.together(
         "--mode modes", _own_mode, metavar="SUCCESS:COST", help="A mode of your own; repeat it."
     ),
 )
+BURSTY = ("burst", "p_good", "p_bad", "channel")  # accepted only to be refused with the reason
+bursts = together(*(click.option("--" + name.replace("_", "-"), hidden=True) for name in BURSTY))

@@ -1,15 +1,18 @@
 """Turns the given options into scenarios and traces, and refuses those that conflict."""
 
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import Any
 
+from ontime.cli.options import motion
 from ontime.errors import InputError
-from ontime.model import limits
+from ontime.measured.links.trace import Trace
+from ontime.model import fading, limits
+from ontime.model.channels import GilbertElliott
+from ontime.model.doppler import DopplerChannel, normalised_doppler
+from ontime.model.link_budget import LinkBudget
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
 from ontime.support import checks
-
-if TYPE_CHECKING:
-    from ontime.measured.links.trace import Trace
-    from ontime.model.scenario import Scenario
-    from ontime.model.schedulers import Scheduler
 
 _BUDGET = ("power", "distance", "path_loss", "noise")
 _FADING = ("threshold_db", "snr_db", *_BUDGET, "mean_gain", "k_factor", "m")
@@ -24,10 +27,8 @@ def refuse(options: dict[str, Any], names: tuple[str, ...], why: str) -> None:
             raise InputError(f"{_flag(name)} {why}")
 
 
-def schedulers(options: dict[str, Any]) -> list["Scheduler"]:
+def schedulers(options: dict[str, Any]) -> list[Scheduler]:
     """The one that --scheduler names, or else the usual three, and `blind` if it has --copies."""
-    from ontime.model.schedulers import Blind, checked_scheduler
-
     if options["scheduler"]:
         return [checked_scheduler(options["scheduler"], options["copies"])]
     return [*limits.DEFAULT_SCHEDULERS, *([Blind(options["copies"])] if options["copies"] else [])]
@@ -39,8 +40,6 @@ def success_probability(options: dict[str, Any]) -> float | None:
     if len(links) > 1:
         raise InputError(f"{links[0]} cannot go with {links[1]}, since each of them sets p")
     if options["fading"] is not None:
-        from ontime.model import fading
-
         return fading.success_probability(**fading_model(options))
     refuse(options, _FADING, "needs --fading")
     if options.get("channel") is not None:
@@ -64,8 +63,6 @@ def fading_model(options: dict[str, Any]) -> dict[str, Any]:
         if (options[name] is None) == (options["fading"] == owner):
             raise InputError(f"{_flag(name)} and --fading {owner} need each other")
 
-    from ontime.model.link_budget import LinkBudget
-
     snr_db = options["snr_db"]
     if snr_db is not None:
         refuse(options, (*_BUDGET, "mean_gain"), "cannot go with --snr-db")
@@ -78,9 +75,7 @@ def fading_model(options: dict[str, Any]) -> dict[str, Any]:
     return model | {"snr_db": snr_db}
 
 
-def scenario(options: dict[str, Any], p: float | None = None) -> "Scenario":
-    from ontime.model.channels import GilbertElliott
-    from ontime.model.scenario import Scenario
+def scenario(options: dict[str, Any], p: float | None = None) -> Scenario:
 
     p = p or success_probability(options)
     if p is None:
@@ -94,7 +89,36 @@ def scenario(options: dict[str, Any], p: float | None = None) -> "Scenario":
     return Scenario(p, options["target"], options["delta"], **caps, channel=channel)
 
 
-def scenario_for(trace: "Trace", options: dict[str, Any]) -> "Scenario":
+def moving_scenario(given: dict[str, Any]) -> Scenario:
+    """`scenario`, with Doppler fading as its channel if the options ask for that."""
+    channel = doppler_channel(given)
+    return replace(scenario(given), channel=channel) if channel else scenario(given)
+
+
+def doppler_channel(given: dict[str, Any]) -> DopplerChannel | None:
+    """The Doppler fading that the options describe; None if they name no motion."""
+    if all(given[name] is None for name in motion.NAMES):
+        return None
+    why = "cannot go with Doppler fading, which makes its own bursts"
+    refuse(given, ("channel", "burst", "p_good", "p_bad"), why)
+    if given["fading"] not in (None, "rayleigh"):
+        raise InputError(
+            f"--fading {given['fading']} cannot go with Doppler fading: Clarke's model has "
+            "scattered waves only, so its fading is rayleigh"
+        )
+    if (p := success_probability(given)) is None:
+        raise InputError("Doppler fading needs --p, --loss, or --fading rayleigh with its SNR")
+
+    if given["doppler"] is not None:
+        refuse(given, motion.MOTION, "cannot go with --doppler, which already sets the shift")
+        return DopplerChannel(p, given["doppler"])
+    if missing := [f"--{name}" for name in motion.MOTION if given[name] is None]:
+        raise InputError(f"--speed, --carrier and --slot go together; add {' and '.join(missing)}")
+    shift = normalised_doppler(*(given[name] for name in motion.MOTION))
+    return DopplerChannel(p, limits.DOPPLER.check("F from --speed, --carrier and --slot", shift))
+
+
+def scenario_for(trace: Trace, options: dict[str, Any]) -> Scenario:
     """With no good slot there is no p to plan for, and every plan delivers nothing."""
     return scenario(options, p=trace.p or 1)
 

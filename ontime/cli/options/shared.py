@@ -1,68 +1,10 @@
-"""The options that several commands share."""
-
-from collections.abc import Callable
-from typing import Any
+"""The options of a link, a schedule and an answer."""
 
 import click
 
-from ontime.cli.sections import SectionedCommand
-from ontime.errors import InputError
+import ontime
+from ontime.cli.options.declaring import Decorator, number, section
 from ontime.model import limits
-from ontime.support import checks
-from ontime.support.text.numbers import read_number
-
-Command = Callable[..., None]
-Decorator = Callable[[Command], Command]
-
-
-def long_command(function: Command) -> click.Command:
-    """Makes a command whose --help lists its options under their headings."""
-    return click.command(cls=SectionedCommand)(function)
-
-
-class Number(click.ParamType):  # type: ignore[type-arg]
-    """A number within one of `ontime.model.limits`; 1e6 is a whole number, and 20% a share."""
-
-    def __init__(self, limit: checks.Whole | checks.Interval) -> None:
-        self.limit = limit
-        self.name = "integer" if isinstance(limit, checks.Whole) else "number"
-
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
-        name = param.opts[0] if param else "the value"
-        try:
-            return read_number(self.limit, str(value))
-        except InputError as error:
-            raise InputError(f"{name} {str(error).strip()}") from None
-
-
-def number(flag: str, limit: checks.Whole | checks.Interval, text: str, **more: Any) -> Decorator:
-    """`flag` may be followed by a short form, as in "--target -T"."""
-    shown = "default" in more
-    return click.option(*flag.split(), type=Number(limit), help=text, show_default=shown, **more)
-
-
-def together(*decorators: Decorator) -> Decorator:
-    def apply(command: Command) -> Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return apply
-
-
-def section(heading: str, *options: Decorator) -> Decorator:
-    """Adds the options to a command, under a heading."""
-
-    def apply(command: Any) -> Any:
-        start = len(getattr(command, "__click_params__", ()))
-        command = together(*options)(command)
-        for added in command.__click_params__[start:]:
-            added.heading = heading
-        return command
-
-    return apply
 
 
 def schedule(required: bool = True) -> Decorator:
@@ -76,11 +18,7 @@ def schedule(required: bool = True) -> Decorator:
 
 
 def _load(context: click.Context, option: click.Parameter, path: str | None) -> object:
-    if path is None:
-        return None
-    from ontime.storage.channels import load_channel
-
-    return load_channel(path)
+    return None if path is None else ontime.load_channel(path)
 
 
 link = section(
@@ -115,10 +53,6 @@ answers = section(
     "The answer",
     number("--survival", limits.SURVIVAL, "Count outages: the misses in a row that do no harm."),
     click.option("--scheduler", type=click.Choice(limits.SCHEDULERS), help="Only this one."),
-    number(
-        "--copies",
-        limits.COPIES,
-        "For blind: the copies; all that fit if not given.",
-    ),
+    number("--copies", limits.COPIES, "For blind: the copies; all that fit if not given."),
     as_json,
 )

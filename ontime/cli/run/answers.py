@@ -2,15 +2,14 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ontime.cli import inputs, output
+from ontime.cli import output
+from ontime.cli.run import inputs
 from ontime.errors import OntimeError, OntimeWarning
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
 from ontime.support.text.formatting import aligned, counted
-
-if TYPE_CHECKING:
-    from ontime.model.scenario import Scenario
-    from ontime.model.schedulers import Scheduler
 
 Row = dict[str, Any]
 
@@ -18,7 +17,7 @@ SHARES = ("miss", "early", "late", "dropped", "transmissions")
 OUTAGES = ("unavailability", "packets_between_failures")
 
 
-def collect(given: Row, settings: Row, ask: Callable[["Scheduler"], Row]) -> list[Row]:
+def collect(given: Row, settings: Row, ask: Callable[[Scheduler], Row]) -> list[Row]:
     """A row for each scheduler. One that refuses gets empty fields, unless they all do."""
     answers: dict[str, Row] = {}
     refusals: dict[str, str] = {}
@@ -40,10 +39,8 @@ def collect(given: Row, settings: Row, ask: Callable[["Scheduler"], Row]) -> lis
     return [{name: row[name] for name in row if not name.endswith(OUTAGES)} for row in rows]
 
 
-def copies(scenario: "Scenario", scheduler: "Scheduler") -> Row:
+def copies(scenario: Scenario, scheduler: Scheduler) -> Row:
     """The fields that say how `blind` sends; none for another scheduler."""
-    from ontime.model.schedulers import Blind
-
     if not isinstance(scheduler, Blind):
         return {}
     offsets = scheduler.offsets(scenario)

@@ -1,0 +1,129 @@
+"""`ontime design`: the smallest δ, T or p that reaches a goal, on a model or on a trace."""
+
+import textwrap
+import warnings
+from dataclasses import asdict, fields, replace
+from typing import Any
+
+from ontime.cli.options import log
+from ontime.cli.run import answers, describing, inputs, reading
+from ontime.errors import InputError
+from ontime.measured.links.confidence import confidence
+from ontime.measured.links.trace import Trace
+from ontime.measured.links.uncertainty import Confidence
+from ontime.model.goal import Goal
+from ontime.model.performance import Performance
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
+from ontime.planning.sizing import on_a_trace
+from ontime.planning.sizing.design import design
+from ontime.planning.sizing.smallest import Design
+from ontime.support import checks
+
+_GOALS = ("rate", "miss", "survival", "availability")
+
+
+def run(file: str | None, **given: Any) -> None:
+    wanted = {name: given[name] for name in _GOALS}
+    if all(given[name] is None for name in ("rate", "miss", "availability")):
+        raise InputError("give the goal as --rate or --miss, or as --survival with --availability")
+    goal, find = Goal.checked(**wanted), _unknown(file, given)
+    given |= {find: {"p": given["p_good"] or 1, "target": 1, "delta": 0}[find]}  # a placeholder
+    trace = None if file is None else reading.trace(file, given)
+    scenario = inputs.scenario(given) if trace is None else inputs.scenario_for(trace, given)
+
+    def ask(name: Scheduler) -> answers.Row:
+        copies = name.copies if isinstance(name, Blind) else None
+        found = design(
+            scenario, scheduler=str(name), find=find, trace=trace, copies=copies, **wanted
+        )
+        row: answers.Row = {find: found.value}
+        answer = None if found.value is None else replace(scenario, **row)
+        if answer:
+            row |= answers.copies(answer, name)
+        if find == "p":
+            row["loss"] = found.value and checks.complement(found.value)
+        nothing = dict.fromkeys(field.name for field in fields(Performance))
+        row |= asdict(found.performance) if found.performance else nothing
+        row["reason"] = found.reason
+        if trace is not None:
+            row |= _on_the_trace(found, trace, answer or scenario, name, goal, find)
+        return row
+
+    settings = asdict(scenario) | {"wanted": goal.on_time and goal.on_time.good}
+    settings |= {f"wanted_{n}": given[n] for n in ("miss", "availability") if given[n] is not None}
+    heading = (
+        f"The smallest {find} for {_in_words(given)}, at {describing.scenario(scenario, find)}"
+    )
+    if file is not None and trace is not None:
+        settings["read_as"] = trace.notes
+        heading = f"{describing.trace(file, trace)}\n\n{heading}"
+    if not given["as_json"]:
+        warnings.simplefilter("ignore", on_a_trace.ShortTraceWarning)  # the heading says it
+    rows = answers.collect(given, settings, ask)
+    results = ("rate", "miss", "transmissions", *answers.OUTAGES, "ci_low", "ci_high")
+    shown = [find, "loss", *results, f"supported_{find}"]
+    too_short = [row["supported_reason"] for row in rows if _was_fitted(row, find)]
+    if too_short and not given["as_json"]:
+        heading = f"{_leading_doubt(too_short[-1], find)}\n\n{heading}"
+        shown = [find, f"fitted_{find}", *results]
+        rows = [row | {"supported_reason": None} for row in rows]  # the heading has it
+    elif find == "p" and not given["as_json"]:
+        rows = [row | _with_all_digits(row) for row in rows]
+    answers.show(rows, heading, [shown], given["as_json"])
+
+
+def _unknown(file: str | None, given: dict[str, Any]) -> str:
+    if file is None:
+        inputs.refuse(given, log.NAMES, "needs --trace")
+    else:
+        inputs.refuse(given, inputs.MODEL_OPTIONS, "cannot go with --trace")
+    known = {"p": file or inputs.success_probability(given)}
+    known |= {name: given[name] for name in ("target", "delta")}
+    unknowns = [name for name, value in known.items() if value is None]
+    if len(unknowns) != 1:
+        raise InputError(
+            "give exactly two of the link (--p, --loss, --fading, --channel or --trace), "
+            "--target and --delta"
+        )
+    return unknowns[0]
+
+
+def _on_the_trace(
+    found: Design, trace: Trace, scenario: Scenario, name: Scheduler, goal: Goal, find: str
+) -> answers.Row:
+    """The fields that say how far a trace bears a design out."""
+    if found.value is None:
+        supported = Design(None, reason=on_a_trace.too_short(trace, scenario, goal))
+        row = dict.fromkeys(field.name for field in fields(Confidence))
+    else:
+        supported = on_a_trace.supported_design(trace, scenario, name, goal, find)
+        row = asdict(confidence(trace, scenario, name))
+    for kind, other in (("supported", supported), ("fitted", found.fitted or Design(None))):
+        row |= {f"{kind}_{find}": other.value, f"{kind}_reason": other.reason}
+    return row
+
+
+def _was_fitted(row: answers.Row, find: str) -> bool:
+    """True if the trace was too short, so that the design was also sought on a fitted channel."""
+    return row.get(f"fitted_{find}") is not None or row.get("fitted_reason") is not None
+
+
+def _in_words(given: dict[str, Any]) -> str:
+    words = {"rate": "a rate of", "miss": "a miss of", "availability": "an availability of"}
+    return " and ".join(f"{words[n]} {given[n]:.15g}" for n in words if given[n] is not None)
+
+
+def _with_all_digits(row: answers.Row) -> answers.Row:
+    """Rounded, p and the loss might no longer reach the goal."""
+    return {name: f"{row[name]:.15g}" for name in ("p", "loss") if row[name] is not None}
+
+
+def _leading_doubt(too_short: str, find: str) -> str:
+    doubt = (
+        f"{too_short.capitalize()}. So the {find} below holds on this trace alone, and the link "
+        f"may need far more. Beside it, fitted_{find} is what the channel fitted to the trace "
+        "needs. That is the better guess, though it knows no kind of outage that the trace never "
+        "saw."
+    )
+    return textwrap.fill(doubt, 100)

@@ -1,0 +1,23 @@
+"""`ontime simulate`: each scheduler's simulated result."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ontime.cli.run import answers, describing, inputs
+from ontime.model.schedulers import Scheduler
+from ontime.simulation.simulate import simulate
+
+
+def run(packets: int, replications: int, seed: int, **given: Any) -> None:
+    scenario = inputs.moving_scenario(given)
+
+    def ask(scheduler: Scheduler) -> answers.Row:
+        runs = {"replications": replications, "seed": seed, "survival": given["survival"]}
+        result = simulate(scenario, scheduler, packets, **runs)
+        return asdict(result) | answers.copies(scenario, scheduler)
+
+    rows = answers.collect(given, asdict(scenario) | {"seed": seed}, ask)
+    sample = f"{replications:,} runs of {packets:,} packets, seed {seed}"
+    heading = f"{describing.scenario(scenario)}, {sample}"
+    shown = ("rate", "ci_low", "ci_high", *answers.SHARES)
+    answers.show(rows, heading, [shown, answers.OUTAGES], given["as_json"])
