@@ -40,11 +40,12 @@
 }
 
 // One of the paper's figures, under the paper's number.
-#let reproduced(stem, title, says: [], find: []) = {
+#let reproduced(stem, title, says: [], find: [], wide: false) = {
   let number = int(stem.slice(3, 5))
   let checks = statements.filter(check => check.place == "Fig. " + str(number))
   figure(
-    image("figures/" + stem + ".pdf", width: 90%),
+    image("figures/" + stem + ".pdf", width: if wide { 96% } else { 90% }),
+    scope: if wide { "parent" } else { "column" },
     numbering: _ => str(number),
     caption: [
       #title _The paper:_ #says _We find:_ #find

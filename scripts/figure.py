@@ -1,4 +1,4 @@
-"""One figure, drawn from its table; a schematic has none."""
+"""One figure, drawn from its tables; a schematic has none."""
 
 from pathlib import Path
 
@@ -9,6 +9,6 @@ from ontime.reproduce.plots.gallery import PLOTS
 from ontime.storage.tables import load_table
 
 with running() as snakemake:
-    tables = map(load_table, snakemake.input.table)
+    tables = map(load_table, snakemake.input.tables)
     figure = PLOTS[snakemake.wildcards.stem](*tables)
     write_figure(figure, Path(snakemake.output.pdf), Path(snakemake.output.png))

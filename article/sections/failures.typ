@@ -2,8 +2,6 @@
 #import "../style.typ": *
 #import "../tables.typ": *
 
-#place.flush()
-
 = What does not hold
 
 == The pie of Figure 11 <pie>
@@ -14,21 +12,22 @@
 
 The paper reports that its optimal policy delays #percent(delayed.paper, digits: 3) of the packets
 and drops #percent(dropped.paper, digits: 1). We get #percent(delayed.ours) and
-#percent(dropped.ours), both exactly and by simulation (@fig11). The difference can be checked by
+#percent(dropped.ours), both exactly and by simulation (@fig11, left). The difference can be checked by
 hand.
 
 #reproduced(
   "fig11_action_shares",
-  [What the optimal policy does.],
+  [What the optimal policy does, under the stated model (left) and if all repeats are made (right).],
+  wide: true,
   says: [
     over #percent(claim("Fig. 11", "Over").paper) of the packets are repeated, mostly 5 to 10 times;
     #percent(delayed.paper, digits: 3) are delayed, mostly by 20 slots; and
     #percent(dropped.paper, digits: 1) are dropped.
   ],
   find: [
-    #percent(claim("Fig. 11", "Over").ours) are repeated, mostly 5 to 10 times, and delays and drops are
-    far rarer than printed. A delay of 20 slots is the
-    commonest, with #percent(longest-delay.ours) of all delays.
+    in the stated model #percent(claim("Fig. 11", "Over").ours) are repeated, mostly 5 to 10 times, and delays and drops are
+    far rarer than printed. The other reading comes near all the printed shares. In both, 20 slots is the
+    commonest delay, but not that of most. For the stated model,
   ],
 ) <fig11>
 
@@ -52,14 +51,40 @@ form a geometric series, and
 $ "dropped" / "delayed" = #(1 - p)^#(last-delay - last-drop) / (1 - #(1 - p)^#(last-delay - first-delay + 1)) = #percent(by-hand). $ <ratio>
 The paper's shares make this ratio #percent(dropped.paper / delayed.paper).
 
+Neither other rules for ties, other ways of counting, nor a misprint in one setting gives the printed
+shares (@readings). Our rule for ties already delays wherever a delay is optimal, so no other rule
+delays more. The pie therefore doesn't follow from the stated model.
+
+== A reading that gives the pie <reading>
+
 #let readings = rows("readings")
-#let changed = readings.filter(it => " = " in it.reading).len()
-We tried #(readings.len() - 1 - changed) other readings of the paper, and #changed changes of one
-setting, in case of a misprint (@readings). Our rule for ties already
-delays wherever a delay is optimal, so no other rule delays more. Counting differently changes little.
-The closest row still misses one of the two printed shares by
-#rounded(100 * failures.readings.ours, digits: 2) percentage points. We don't know where the printed
-shares come from. The rates of the other figures don't depend on them.
+#let if-all(action, amount: none) = row("all_repeats", action: action, amount: amount)
+#let probe(start) = claim("Fig. 11", "If all repeats are made: " + start)
+#let one-run = if-all("delay").std_error * calc.sqrt(if-all("delay").replications)
+The paper stops repeating a packet once it arrives in its window. Suppose instead that an early first
+reception is followed by _all_ $n_"r"$ repeats, each sent until it is received, and that only the last
+reception counts. Repeats then often overshoot the window, so the policy delays wherever it can
+(@fig11, right). It delays #percent(if-all("delay").theory, digits: 4) of the packets and drops
+#percent(if-all("drop").theory, digits: 3). Of the repeated packets,
+#percent(probe("most repeated").ours) have 5 to 10 repeats.
+
+The fit is near, but not exact. The delayed share is
+#rounded(100 * (delayed.paper - if-all("delay").theory), digits: 1) percentage points below the printed one, and
+one run of #grouped(pie.packets) packets has a standard deviation of about #rounded(100 * one-run, digits: 1) points.
+Only #percent(if-all("repeat").theory, digits: 3) are repeated, so "over 60%" needs the plain sends, as
+$n_"r" = 0$, which make it #percent(probe("over 60% are").ours, digits: 3). A delay of 20 slots is the
+commonest, but with #percent(probe("most delayed").ours) of the delays it is not that of most.
+
+This reading contradicts the paper's text and its Propositions 2 and 3. We found it by trying about
+30 readings against the printed shares, so it is likely and not proved, and we have not seen the
+authors' code. If it is right, the paper's method is better than its pie suggests. The stated rule has
+#rounded(row("readings", reading: "the stated model").rate) of the packets on time here, and this one
+#rounded(if-all("on time").theory). The reading changes no rate on our grids of Figures 7 to 10,
+to within #rounded(claim("Figs. 7–10", "").tolerance), since delays alone can reach every window there.
+#needs(
+  ("fig07", "fig08", "fig09", "fig10").all(name => most(rows(name), "target").target <= pie.solver.max_delay + 1),
+  "it says that delays reach every window in figures 7 to 10",
+)
 
 #let symbols = (p: $p$, target: $T$, delta: $delta$, max_delay: $n_"d"^max$, max_repeats: $n_"r"^max$)
 #let named(reading) = {
@@ -69,10 +94,10 @@ shares come from. The rates of the other figures don't depend on them.
 #let stated = row("readings", reading: "the stated model")
 #for counting in ("plain sending counts as a delay of 0", "only repeats that were made count") {
   let other = row("readings", reading: counting)
-  needs(calc.abs(other.delay - stated.delay) < 0.01, "it says that counting differently changes little")
+  needs(calc.abs(other.delay - stated.delay) < 0.01, "it says that counting differently does not give the pie")
 }
 #ruled(
-  [The long-run shares of Figure 11 under other readings, in percent. Each of the lower rows changes one setting.],
+  [The long-run shares of Figure 11 under other readings, in percent. Each of the lower rows changes one setting of the stated model.],
   ([Reading], [Delayed], [Dropped]),
   (
     ([*As printed*], strong(fixed(100 * delayed.paper, 1)), strong(fixed(100 * dropped.paper, 0))),

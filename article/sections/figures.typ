@@ -57,7 +57,7 @@ which is #rounded(ceiling) in that figure. @fig05 shows how each action leads to
 #let threshold = claim("Fig. 6", "V_T")
 #reproduced(
   "fig06_success_vs_threshold",
-  [The chance that a slot succeeds. The $alpha$ of the title is our $eta$.],
+  [The chance that a slot succeeds.],
   says: [a threshold of #threshold.paper gives $p = #settings("fig06").marked_p$.],
   find: [#rounded(threshold.ours, digits: 5).],
 ) <fig06>

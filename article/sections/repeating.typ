@@ -5,7 +5,7 @@
 = Repeating this work
 
 The project `ontime` is a Snakemake workflow @snakemake, under the MIT licence. In a checkout, with
-Python 3.11 or later on Linux, these two commands compute every table, draw every figure and typeset
+Python 3.11 to 3.14 on Linux, these two commands compute every table, draw every figure and typeset
 this article:
 
 ```
@@ -20,6 +20,6 @@ which.
 
 *Limits.* We had the paper's text but no images of its figures. So we compared our results with the
 numbers and trends that the text states, and could not compare any curve point by point. The paper's
-authors were not consulted, and they may have a reading of Figure 11 that we missed. We checked the
+authors were not consulted, so our reading of Figure 11 is unconfirmed. We checked the
 theorems numerically at chosen settings, and did not review their proofs. This article has not been
 peer reviewed.

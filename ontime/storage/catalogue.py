@@ -9,6 +9,12 @@ class Entry:
     caption: str
     has_table: bool = True  # a schematic has none
     has_policies: bool = False
+    further_tables: tuple[str, ...] = ()
+
+    @property
+    def tables(self) -> list[str]:
+        """The stems of the tables from which it is drawn."""
+        return [self.stem, *self.further_tables] if self.has_table else []
 
     @property
     def key(self) -> str:
@@ -67,8 +73,10 @@ PAPER = (
     ),
     Entry(
         "fig11_action_shares",
-        "The optimal policy's actions as the model gives them, with the delays and repeats made.",
+        "The optimal policy's actions, with its delays and repeats. The table is for the stated "
+        "model, and the figure adds the reading in which all repeats are made.",
         has_policies=True,
+        further_tables=("audit_all_repeats_shares",),
     ),
 )
 
@@ -131,6 +139,8 @@ SCHEMATICS = [stem for stem, entry in FIGURES.items() if not entry.has_table]
 CAPTIONS = {stem: entry.caption for stem, entry in FIGURES.items()} | {
     "audit_theorems": "Both sides of the theorems, Remark 1 and other general statements.",
     "audit_pie_readings": "The action shares of figure 11 under other readings of the paper.",
+    "audit_all_repeats_shares": "The shares of figure 11 if all repeats are made.",
+    "audit_all_repeats_rates": "Figures 7 to 10 as stated, and if all repeats are made.",
     "claims": "The paper's statements, checked against the computed tables.",
 }
 

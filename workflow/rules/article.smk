@@ -15,6 +15,7 @@ rule article:
         policy=OUT / "results/policies/fig11_action_shares.parquet",
         theorems=OUT / "results/audit_theorems.parquet",
         readings=OUT / "results/audit_pie_readings.parquet",
+        all_repeats=OUT / "results/audit_all_repeats_shares.parquet",
         claims=OUT / "results/claims.parquet",
     output:
         pdf=OUT / "results/article.pdf",

@@ -3,46 +3,61 @@
 AUDIT = [
     OUT / "results/audit_theorems.parquet",
     OUT / "results/audit_pie_readings.parquet",
+    OUT / "results/audit_all_repeats_shares.parquet",
+    OUT / "results/audit_all_repeats_rates.parquet",
     OUT / "results/claims.parquet",
     OUT / "results/claims.md",
 ]
 
 
-rule theorems:
+use rule packet_probability as theorems with:
     """Both sides of Theorems 1 and 2, Remark 1 and the paper's other general statements."""
-    input:
-        MARKER,
     output:
         table=OUT / "results/audit_theorems.parquet",
     log:
         LOGS / "theorems.log",
     priority: 2  # in a new clone it compiles the solver, which other jobs then load
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.theorems:theorem_checks",
         settings=SETTINGS["audit"]["theorems"] | SOLVER,
         seal=seal_of("theorems"),
-    script:
-        "../../scripts/theorems.py"
 
 
-rule pie_readings:
+use rule packet_probability as pie_readings with:
     """Figure 11's shares under other readings of the paper."""
-    input:
-        MARKER,
     output:
         table=OUT / "results/audit_pie_readings.parquet",
     log:
         LOGS / "pie_readings.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.pie_readings:pie_readings",
         settings=scenario_of("fig11") | {"neighbours": SETTINGS["audit"]["pie"]},
         seal=seal_of("pie_readings"),
-    script:
-        "../../scripts/pie_readings.py"
+
+
+use rule packet_probability as all_repeats_shares with:
+    """Figure 11 under the reading in which all repeats are made."""
+    output:
+        table=OUT / "results/audit_all_repeats_shares.parquet",
+    log:
+        LOGS / "all_repeats_shares.log",
+    priority: 2  # runs beside `theorems`, and needs none of what that compiles
+    params:
+        function="ontime.reproduce.experiments.all_repeats:shares",
+        settings=settings_of("fig11"),
+        seal=seal_of("all_repeats_shares"),
+
+
+use rule packet_probability as all_repeats_rates with:
+    """What that reading does to the rates of figures 7 to 10."""
+    output:
+        table=OUT / "results/audit_all_repeats_rates.parquet",
+    log:
+        LOGS / "all_repeats_rates.log",
+    params:
+        function="ontime.reproduce.experiments.all_repeats:rates",
+        settings={"grids": grids_of("fig07", "fig08", "fig09", "fig10")} | SOLVER,
+        seal=seal_of("all_repeats_rates"),
 
 
 rule claims:
@@ -59,6 +74,8 @@ rule claims:
         fig11=OUT / "results/fig11_action_shares.parquet",
         theorems=OUT / "results/audit_theorems.parquet",
         readings=OUT / "results/audit_pie_readings.parquet",
+        all_repeats=OUT / "results/audit_all_repeats_shares.parquet",
+        all_repeats_rates=OUT / "results/audit_all_repeats_rates.parquet",
     output:
         table=OUT / "results/claims.parquet",
         page=OUT / "results/claims.md",

@@ -5,11 +5,7 @@ from snakemake.utils import available_cpu_count
 from ontime.reproduce.pipeline import lock
 from ontime.reproduce.pipeline.terminal import Terminal
 
-TERMINAL = Terminal(
-    OUT,
-    script_rules=[script.stem for script in SCRIPTS.glob("*.py")],
-    wants_full_output=internals.wants_full_output(workflow),
-)
+TERMINAL = Terminal(OUT, JOB_RULES, internals.wants_full_output(workflow))
 
 internals.use_cores_by_default(workflow, available_cpu_count())
 

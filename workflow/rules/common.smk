@@ -14,11 +14,14 @@ LOGS = OUT / ".work/logs"
 MARKER = local(str(dates.MARKER))  # reruns the jobs whose outputs were not made here
 CHANGES = provenance.changes(OUT, SETTINGS)
 INSPECTIONS = {}  # each job is inspected once, before it runs
+JOB_RULES = set()  # the other rules only name targets
 
 
 def seal_of(name):
     """The parameter that changes with a rule's code, the libraries or a damaged output."""
-    script = checksum(SCRIPTS / f"{name}.py")  # Snakemake reads a script only once in a build
+    JOB_RULES.add(name)
+    # Snakemake reads a script only once in a build.
+    script = checksum(SCRIPTS / f"{name}.py") or checksum(SCRIPTS / "table.py")
 
     def seal(wildcards):
         declared = getattr(rules, name)
@@ -56,12 +59,17 @@ def one_of(names):
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
+def tables_of(stem):
+    """The tables from which a figure is drawn."""
+    return [OUT / f"results/{table}.parquet" for table in catalogue.entry(stem).tables]
+
+
 def files_of(*stems):
     """The figures with their tables and policies, so that Snakemake also remakes a lost table."""
     files = []
     for entry in map(catalogue.entry, stems):
         files += [OUT / f"figures/{entry.stem}.{kind}" for kind in ("pdf", "png")]
-        files += [OUT / f"results/{entry.stem}.parquet"] * entry.has_table
+        files += tables_of(entry.stem)
         files += [OUT / f"results/policies/{entry.stem}.parquet"] * entry.has_policies
     return files
 

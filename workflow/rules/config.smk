@@ -68,6 +68,12 @@ def scenario_of(stem):
     return {key: settings_of(stem)[key] for key in ("p", "target", "delta", "solver")}
 
 
+def grids_of(*keys):
+    """The points at which some figures have exact rates."""
+    axes = ("p", "target", "delta", "packets")
+    return {key: {axis: SETTINGS[key][axis] for axis in axes} for key in keys}
+
+
 def sweep_settings(name):
     """Without the chunk size, so that the table doesn't depend on it."""
     block = {key: v for key, v in SETTINGS["sweeps"][name].items() if key != "chunk_size"}

@@ -7,11 +7,7 @@ rule figure:
     """Draw a figure from its table, with the function that ontime/reproduce/plots/gallery.py names."""
     input:
         MARKER,
-        table=lambda wildcards: (
-            []
-            if wildcards.stem in catalogue.SCHEMATICS
-            else [OUT / f"results/{wildcards.stem}.parquet"]
-        ),
+        tables=lambda wildcards: tables_of(wildcards.stem),
     output:
         pdf=OUT / "figures/{stem}.pdf",
         png=report(

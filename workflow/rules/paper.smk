@@ -1,4 +1,5 @@
-# The tables behind the paper's figures.
+# The tables behind the paper's figures. The first rule is written out in full, and every other
+# table's rule inherits from it: scripts/table.py calls its `function` with its settings and tables.
 
 SCHEDULERS = {
     "fig07_rate_vs_delta": ["random", "mdp"],
@@ -20,57 +21,43 @@ rule packet_probability:
         table=OUT / "results/fig03_packet_probability.parquet",
     log:
         LOGS / "packet_probability.log",
-    priority: 2  # runs beside `theorems`, and needs none of what that compiles
     localrule: True
     conda:
         "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.single_packets:packet_probabilities",
         settings=settings_of("fig03"),
         seal=seal_of("packet_probability"),
     script:
-        "../../scripts/packet_probability.py"
+        "../../scripts/table.py"
 
 
-rule repeat_ccdf:
+use rule packet_probability as repeat_ccdf with:
     """Figure 4: one packet's transmission time under the repeat strategy (Proposition 2)."""
-    input:
-        MARKER,
     output:
         table=OUT / "results/fig04_repeat_ccdf.parquet",
     log:
         LOGS / "repeat_ccdf.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.single_packets:repeat_distributions",
         settings=settings_of("fig04"),
         seal=seal_of("repeat_ccdf"),
-    script:
-        "../../scripts/repeat_ccdf.py"
 
 
-rule success_probability:
+use rule packet_probability as success_probability with:
     """Figure 6: the chance that a slot succeeds under Rayleigh fading, by equation (2)."""
-    input:
-        MARKER,
     output:
         table=OUT / "results/fig06_success_vs_threshold.parquet",
     log:
         LOGS / "success_probability.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.single_packets:success_probabilities",
         settings=settings_of("fig06"),
         seal=seal_of("success_probability"),
-    script:
-        "../../scripts/success_probability.py"
 
 
-rule policies:
+use rule packet_probability as policies with:
     """Solve the MDP at every point of a figure's grid (Algorithm 1)."""
-    input:
-        MARKER,
     output:
         table=OUT / "results/policies/{stem}.parquet",
     log:
@@ -78,17 +65,13 @@ rule policies:
     wildcard_constraints:
         stem=one_of(e.stem for e in catalogue.FIGURES.values() if e.has_policies),
     priority: 1  # long chains of jobs start first
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.policies:policy_table",
         settings=lambda wildcards: scenario_of(wildcards.stem),
         seal=seal_of("policies"),
-    script:
-        "../../scripts/policies.py"
 
 
-rule rates:
+use rule packet_probability as rates with:
     """Figures 7 to 10 and their extensions: exact (Algorithm 2) and simulated on-time rates."""
     input:
         MARKER,
@@ -100,18 +83,14 @@ rule rates:
     wildcard_constraints:
         stem=one_of(SCHEDULERS),
     priority: 1
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.rates:rate_table",
         settings=lambda wildcards: settings_of(wildcards.stem),
         schedulers=lambda wildcards: SCHEDULERS[wildcards.stem],
         seal=seal_of("rates"),
-    script:
-        "../../scripts/rates.py"
 
 
-rule action_shares:
+use rule packet_probability as action_shares with:
     """Figure 11: how often the optimal policy sends, delays, drops and repeats."""
     input:
         MARKER,
@@ -120,11 +99,7 @@ rule action_shares:
         table=OUT / "results/fig11_action_shares.parquet",
     log:
         LOGS / "action_shares.log",
-    localrule: True
-    conda:
-        "../../environment.yml"
     params:
+        function="ontime.reproduce.experiments.actions:action_usage",
         settings=settings_of("fig11"),
         seal=seal_of("action_shares"),
-    script:
-        "../../scripts/action_shares.py"

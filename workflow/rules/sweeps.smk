@@ -7,10 +7,8 @@ SWEEPS = [
 ]
 
 
-rule sweep_chunk:
+use rule packet_probability as sweep_chunk with:
     """Compute every n-th point of a sweep."""
-    input:
-        MARKER,
     output:
         table=OUT / ".work/chunks/{sweep}.{chunk}.parquet",
     log:
@@ -18,18 +16,16 @@ rule sweep_chunk:
     wildcard_constraints:
         sweep=one_of(SETTINGS["sweeps"]),
         chunk=r"\d+",
-    conda:
-        "../../environment.yml"
+    localrule: False
     threads: 1
     resources:
         mem_mb=1500,
         runtime=60,
     params:
+        function="ontime.reproduce.experiments.sweeps:chunk",
         settings=lambda wildcards: sweep_settings(wildcards.sweep)
         | {"chunk": int(wildcards.chunk), "chunks": chunk_count(wildcards.sweep)},
         seal=seal_of("sweep_chunk"),
-    script:
-        "../../scripts/sweep_chunk.py"
 
 
 rule sweep_table:

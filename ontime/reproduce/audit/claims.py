@@ -35,6 +35,8 @@ PAPER_SETTINGS: dict[str, Settings] = {
     "fig11": paper_values.PIE_SCENARIO | {"packets": 10**6} | _SOLVER,
     "theorems": _SOLVER,
     "readings": paper_values.PIE_SCENARIO | _SOLVER,
+    "all_repeats": paper_values.PIE_SCENARIO | {"packets": 10**6} | _SOLVER,
+    "all_repeats_rates": _SOLVER,
 }
 _SIMULATED = tuple(key for key in PAPER_SETTINGS if key.startswith("fig"))
 _RATES = ("fig07", "fig08", "fig09", "fig10")
@@ -157,6 +159,64 @@ def _nearest_reading(table: pd.DataFrame) -> float:
     return float(np.max(gaps, axis=0).min())
 
 
+def _if_all_repeats(claim: Claim) -> Claim:
+    """A claim about figure 11, as a probe of the reading in which all repeats are made."""
+    statement = f"If all repeats are made: {claim.statement[0].lower()}{claim.statement[1:]}"
+    return replace(claim, statement=statement, tables=("all_repeats",), is_probe=True)
+
+
+def _gap_to_all_repeats(table: pd.DataFrame) -> float:
+    if table["all_repeats"].isna().any():
+        raise NotApplicable
+    return _largest_gap("stated", "all_repeats", table)
+
+
+_PIE = (
+    _about(
+        "fig11",
+        "Over 60% of packets are repeated",
+        "share",
+        _share("repeat"),
+        "≥",
+        paper_values.LEAST_REPEATED,
+    ),
+    _about(
+        "fig11", "36.3% are delayed", "share", _share("delay"), "=", paper_values.PIE["delay"], 5e-4
+    ),
+    _about("fig11", "1% are dropped", "share", _share("drop"), "=", paper_values.PIE["drop"], 5e-3),
+    _about(
+        "fig11",
+        "Most repeated packets are repeated 5 to 10 times",
+        "share of the repeated",
+        lambda t: sum(_among(t, "repeat", range(5, 11))),
+        "≥",
+        0.5,
+    ),
+    _about(
+        "fig11",
+        "Most delayed packets wait 20 slots",
+        "share of the delayed",
+        lambda t: sum(_among(t, "delay", range(20, 21))),
+        "≥",
+        0.5,
+    ),
+    _probe(
+        _about(
+            "fig11",
+            "20 slots is the commonest delay (a weaker reading of 'most')",
+            "commonest delay",
+            lambda t: 1 + int(np.argmax(_among(t, "delay", range(1, 21)))),
+            "=",
+            20,
+        )
+    ),
+)
+_WITH_PLAIN_SENDS = replace(
+    _PIE[0],
+    statement="Over 60% are repeated, if a plain send counts as 0 repeats",
+    measure=lambda t: _share("repeat")(t) + _share("send")(t),
+)
+
 CLAIMS = (
     _trend(
         "fig03", "P(x_m) falls with m", partial(trend, along="packet", rising=False, each="delta")
@@ -256,48 +316,11 @@ CLAIMS = (
     ),
     _advantage("fig10"),
     _agreement("fig10"),
-    _about(
-        "fig11",
-        "Over 60% of packets are repeated",
-        "share",
-        _share("repeat"),
-        "≥",
-        paper_values.LEAST_REPEATED,
-    ),
-    _about(
-        "fig11", "36.3% are delayed", "share", _share("delay"), "=", paper_values.PIE["delay"], 5e-4
-    ),
-    _about("fig11", "1% are dropped", "share", _share("drop"), "=", paper_values.PIE["drop"], 5e-3),
-    _about(
-        "fig11",
-        "Most repeated packets are repeated 5 to 10 times",
-        "share of the repeated",
-        lambda t: sum(_among(t, "repeat", range(5, 11))),
-        "≥",
-        0.5,
-    ),
-    _about(
-        "fig11",
-        "Most delayed packets wait 20 slots",
-        "share of the delayed",
-        lambda t: sum(_among(t, "delay", range(20, 21))),
-        "≥",
-        0.5,
-    ),
-    _probe(
-        _about(
-            "fig11",
-            "20 slots is the commonest delay (a weaker reading of 'most')",
-            "commonest delay",
-            lambda t: 1 + int(np.argmax(_among(t, "delay", range(1, 21)))),
-            "=",
-            20,
-        )
-    ),
+    *_PIE,
     _probe(
         Claim(
             "Fig. 11",
-            "Some other reading of the model gives the printed shares",
+            "Some other reading comes within half a point of the printed shares",
             ("readings",),
             "the nearest reading's larger error in the delayed and dropped shares",
             _nearest_reading,
@@ -307,6 +330,19 @@ CLAIMS = (
         )
     ),
     _agreement("fig11"),
+    *map(_if_all_repeats, (*_PIE, _WITH_PLAIN_SENDS, _agreement("fig11"))),
+    _probe(
+        Claim(
+            "Figs. 7–10",
+            "If all repeats are made: the rates stay as they are",
+            ("all_repeats_rates",),
+            "largest change in the rate of Algorithm 1's policy",
+            _gap_to_all_repeats,
+            "=",
+            0,
+            _EXACT,
+        )
+    ),
     _general(
         "Theorem 1",
         "The expected count is the sum of the packets' probabilities",

@@ -40,6 +40,10 @@ def markdown(claims: pd.DataFrame, readings: pd.DataFrame) -> str:
         "## Other readings of figure 11",
         f"Long-run shares of all packets. The paper prints {PIE['delay']:.1%} delayed, "
         f"{PIE['drop']:.0%} dropped and over {LEAST_REPEATED:.0%} repeated.",
+        "The pie doesn't follow from the stated model. It nearly does if all repeats are made, "
+        "which contradicts the paper's text and Propositions 2 and 3. That reading was found by "
+        "trying about 30 against the printed shares, so it is likely and not proved. We have not "
+        "seen the authors' code.",
         markdown_table(
             ["Reading", *(kind.capitalize() for kind in ACTION_KINDS), "On-time rate"],
             (

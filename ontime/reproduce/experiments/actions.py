@@ -11,11 +11,13 @@ from ontime.simulation import monte_carlo
 from ontime.simulation.protocol import PolicyRun
 from ontime.simulation.run import DROPPED
 from ontime.simulation.sampling import replication_interval
-from ontime.support.aliases import Settings
+from ontime.support.aliases import Ints, Row, Settings
 from ontime.theory.chains import usage
 from ontime.theory.chains.evaluation import action_shares
 
 Key = tuple[str, int | None]  # an action, and its amount or None for all of them
+COLUMNS = ["action", "amount", "theory", "simulated", "ci_low", "ci_high", "std_error"]
+COLUMNS += ["replications", "within_action"]
 
 
 def action_usage(settings: Settings, policies: pd.DataFrame) -> pd.DataFrame:
@@ -40,18 +42,18 @@ def action_usage(settings: Settings, policies: pd.DataFrame) -> pd.DataFrame:
         monte_carlo.play(run, rng)
         counts.append(_count(run))
 
-    rows = []
-    for (action, amount), share in exact.items():
-        hits = np.array([count[action, amount] for count in counts])
-        low, high, error = replication_interval(hits, packets)
-        simulated = hits.mean() / packets
-        whole = exact[action, None] or np.nan
-        rows.append(
-            point
-            | {"action": action, "amount": amount, "theory": share, "simulated": simulated}
-            | {"ci_low": low, "ci_high": high, "std_error": error, "replications": len(counts)}
-            | {"within_action": share / whole}
-        )
+    hits = {key: np.array([count[key] for count in counts]) for key in exact}
+    return share_table(point, exact, hits)
+
+
+def share_table(point: Row, exact: dict[Key, float], hits: dict[Key, Ints]) -> pd.DataFrame:
+    """A row for each exact share, beside the packets that each simulated run counted for it."""
+    rows, packets = [], point["packets"]
+    for key, share in exact.items():
+        simulated = hits[key].mean() / packets, *replication_interval(hits[key], packets)
+        within_action = share / (exact[key[0], None] or np.nan)
+        values = *key, share, *simulated, len(hits[key]), within_action
+        rows.append(point | dict(zip(COLUMNS, values, strict=True)))
     return pd.DataFrame(rows).astype({"amount": "Int64"})
 
 

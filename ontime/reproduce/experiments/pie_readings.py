@@ -1,20 +1,22 @@
 """Other ways to read the paper, in search of one that gives the percentages of its figure 11."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from ontime.errors import InputError
 from ontime.model import caps
-from ontime.model.policy import Policy
+from ontime.model.policy import Policy, kinds_of
 from ontime.model.scenario import Scenario
 from ontime.reproduce.experiments.grids import SCENARIO_AXES, points, scenario_at
 from ontime.reproduce.experiments.policies import configured_policy
 from ontime.support.aliases import Settings
 from ontime.theory.chains import usage
 from ontime.theory.chains.evaluation import action_shares, evaluate
-from ontime.theory.paper import as_printed, open_edges
+from ontime.theory.paper import all_repeats, as_printed, open_edges
 
 Reading = tuple[str, dict[str, float], float]  # its name, the action shares, the on-time rate
 
@@ -26,6 +28,7 @@ def pie_readings(settings: Settings) -> pd.DataFrame:
     solver = settings["solver"]
     scenario = scenario_at(point, solver)
     readings = [*_recounted(scenario, solver), *_other_edges(scenario, solver)]
+    readings += _all_repeats(scenario, solver)
     for name, values in settings["neighbours"].items():
         for value in values:
             neighbour = replace(scenario, **{name: value})
@@ -66,6 +69,14 @@ def _other_edges(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
         return
     span = solver["span"]
     for edge, model in open_edges.models(scenario, span):
-        policy = open_edges.learnt_policy(model, solver["discount"])
+        policy = model.policy(open_edges.learnt_choice(model, solver["discount"]))
         # Far below the window a leak is the cheapest way out too, but no packet gets there.
         yield _of(f"edge rule: {edge}", scenario, policy.between(-span // 2, span))
+
+
+def _all_repeats(scenario: Scenario, solver: Settings) -> Iterator[Reading]:
+    for name, always in (("all repeats are made", False), ("all repeats, even if not early", True)):
+        with suppress(InputError):  # too large for its matrices
+            found = all_repeats.solve(scenario, solver["discount"], even_if_not_early=always)
+            kinds = kinds_of(found.policy).items()
+            yield name, {kind: float(found.visits @ states) for kind, states in kinds}, found.rate

@@ -16,12 +16,10 @@ from typing import Any
 class Terminal(logging.Handler):
     """Replaces Snakemake's account of each job by one line, and keeps its warnings and errors."""
 
-    def __init__(
-        self, folder: Path, script_rules: Collection[str], wants_full_output: bool
-    ) -> None:
+    def __init__(self, folder: Path, job_rules: Collection[str], wants_full_output: bool) -> None:
         super().__init__()
         self.folder = folder
-        self.script_rules = script_rules  # the other rules only name targets
+        self.job_rules = job_rules  # the other rules only name targets
         self.wants_full_output = wants_full_output
         self.is_brief = False
         self.total = self.finished = 0
@@ -37,7 +35,7 @@ class Terminal(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         match vars(record):
             case {"event": "run_info", "stats": counts}:
-                self.total = sum(counts.get(rule, 0) for rule in self.script_rules)
+                self.total = sum(counts.get(rule, 0) for rule in self.job_rules)
             case {"event": "job_info", "jobid": job, "output": [output, *_]}:
                 self.outputs[job] = output
             case {"event": "job_finished", "job_id": job} if job in self.outputs:

@@ -1,8 +1,8 @@
-"""Figure 11: the pie of actions, and the delays and repeats behind its slices."""
+"""Figure 11: the pie of actions under two readings, and the delays and repeats behind each."""
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
@@ -10,24 +10,45 @@ from ontime.reproduce import paper_values
 from ontime.reproduce.plots import style
 
 _NAMES = {"repeat": "Repeated", "delay": "Delayed", "send": "Sent plainly", "drop": "Dropped"}
+_LEFT_OUT = "This reading is left out:\nits matrices would be too large\nat these settings."
 
 
-def action_shares(table: pd.DataFrame) -> Figure:
-    figure = style.new_figure(3.6)
-    top, bottom = figure.subfigures(2, height_ratios=(4, 5), squeeze=False)[:, 0]
-    figure.suptitle(style.setting_title(table, "p", "target", "delta", "packets"), fontsize=9)
+def action_shares(stated: pd.DataFrame, all_repeats: pd.DataFrame) -> Figure:
+    with_paper = paper_values.PIE_SCENARIO.items() <= stated.attrs.items()
+    figure = style.new_figure(3.8, width=2 * style.COLUMN_WIDTH)
+    figure.suptitle(style.setting_title(stated, "p", "target", "delta", "packets"), fontsize=9)
+    left, right = figure.subfigures(1, 2, wspace=0.04, squeeze=False)[0]
+    titles = [
+        "(a) The stated model: repeats stop at the window",
+        "(b) Another reading: all repeats are made",
+    ]
+    if with_paper:
+        titles = [
+            f"{titles[0]}\nFar from the printed shares",
+            f"{titles[1]}\nNear the printed shares",
+        ]
+    for panel, title in zip((left, right), titles, strict=True):
+        panel.suptitle(title, fontsize=9, fontweight="bold")
+    _reading(left, stated, "Repeats made", with_paper)
+    if len(all_repeats):
+        _reading(right, all_repeats, "Repeats allowed", with_paper)
+    else:
+        right.text(0.5, 0.5, _LEFT_OUT, ha="center", va="center")
+    bars = Patch(facecolor=style.PALE, edgecolor=style.GREY, label="Theory")
+    style.legend_below(figure, [bars, style.method_keys()[1]])
+    return figure
+
+
+def _reading(panel: SubFigure, table: pd.DataFrame, repeats_label: str, with_paper: bool) -> None:
+    top, bottom = panel.subfigures(2, squeeze=False)[:, 0]
     pie, beside = top.subplots(1, 2, width_ratios=(1, 2))
     shares = table[table["amount"].isna()].set_index("action")["theory"][list(_NAMES)]
     _pie(pie, shares)
-    _key(beside, shares, with_paper=paper_values.PIE_SCENARIO.items() <= table.attrs.items())
+    _key(beside, shares, with_paper)
     delays, repeats = bottom.subplots(1, 2)
     _distribution(delays, table, "delay", "Delay (slots)")
-    _distribution(repeats, table, "repeat", "Repeats made")
+    _distribution(repeats, table, "repeat", repeats_label)
     delays.set_ylabel("Share of all packets")
-    bars = Patch(facecolor=style.PALE, edgecolor=style.GREY, label="Theory")
-    keys = [bars, style.method_keys()[1]]
-    style.legend_below(bottom, keys)
-    return figure
 
 
 def _pie(axes: Axes, shares: pd.Series) -> None:
@@ -39,7 +60,7 @@ def _pie(axes: Axes, shares: pd.Series) -> None:
 def _key(axes: Axes, shares: pd.Series, with_paper: bool) -> None:
     """The pie's legend as a table, since its shares differ from those that the paper prints."""
     ours = [f"{share:.2%}" if share >= 1e-3 else f"{share:.3%}" for share in shares]
-    columns = {0.74: ["Model", *ours]}
+    columns = {0.74: ["Ours", *ours]}
     if with_paper:
         paper = {kind: f"{100 * share:g}%" for kind, share in paper_values.PIE.items()}
         paper["repeat"] = f"> {paper_values.LEAST_REPEATED:.0%}"
@@ -65,5 +86,5 @@ def _distribution(axes: Axes, table: pd.DataFrame, action: str, label: str) -> N
     axes.set(xlabel=label, ylim=(0, None))
     axes.grid(visible=False, axis="x")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")

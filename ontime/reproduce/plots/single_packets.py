@@ -58,7 +58,7 @@ def success_vs_threshold(table: pd.DataFrame) -> Figure:
     link = table.attrs["link"]
     axes.set_title(
         rf"$\lambda = {link['fading_rate']:g}$, $P_\mathrm{{t}} = {link['power']:g}$ W, "
-        rf"$d = {link['distance']:g}$ m, $\alpha = {link['path_loss']:g}$, "
+        rf"$d = {link['distance']:g}$ m, $\eta = {link['path_loss']:g}$, "
         rf"$\sigma^2 = {link['noise']:g}$ W"
     )
     axes.set(xlabel=r"SNR threshold $V_\mathrm{T}$ (linear)", ylabel=style.AXIS_LABELS["p"])

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ontime.model.action import Action
-from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
+from ontime.support.aliases import Ints
 from ontime.theory.paper import as_printed, propositions_2_3
 
 
@@ -47,8 +47,7 @@ def models(scenario: Scenario, span: int) -> Iterator[tuple[str, as_printed.Dens
     yield "renormalise", model
 
 
-def learnt_policy(model: as_printed.DenseModel, discount: float) -> Policy:
-    """The policy that Algorithm 1 converges to. A tie goes to the action that is listed first."""
+def learnt_choice(model: as_printed.DenseModel, discount: float) -> Ints:
+    """The index of each state's action once Algorithm 1 has converged. A tie goes to the first."""
     costs = model.costs(as_printed.fixed_point(model, discount), discount)
-    first_of_the_best = (costs <= costs.min(axis=0) + 1e-9).argmax(axis=0)
-    return model.policy(first_of_the_best)
+    return (costs <= costs.min(axis=0) + 1e-9).argmax(axis=0)
