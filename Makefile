@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+OLDEST_PYTHON := 3.11
+NEWEST_PYTHON := 3.14
 UV_VERSION := 0.13.15
 REBUILT := .work/verify
 # Two workers fill two cores, so more threads would only wait for each other.
@@ -9,11 +11,14 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 # Without its compiled bytecode, Python starts every job several times slower.
 unexport PYTHONDONTWRITEBYTECODE
 
+# The locks are complete, and nothing is compiled: connection-pool has no wheel, but is plain Python.
+WHEELS := --quiet --no-deps --only-binary :all: --no-binary connection-pool --no-binary ontime
 # uv installs several times faster than pip, which takes over wherever uv cannot.
-install = $(BIN)/uv pip install --quiet --python $(BIN)/python $(1) \
-	|| { echo "uv did not work, so pip takes over"; $(BIN)/python -m pip install --quiet $(1); }
+install = $(BIN)/uv pip install --python $(BIN)/python $(WHEELS) $(1) \
+	|| { echo "uv did not work, so pip takes over"; $(BIN)/python -m pip install $(WHEELS) $(1); }
 
-.PHONY: figures lint check test test-install test-notebook verify report article explore benchmark
+.PHONY: figures lint check test test-install test-notebook test-conda
+.PHONY: compare verify report article explore benchmark
 
 figures: $(READY)
 	@echo "Computing every table and drawing every figure that is out of date"
@@ -27,7 +32,7 @@ lint: $(READY)-for-tests $(READY)-for-article $(READY)-for-notebook
 	$(BIN)/mypy
 
 check: lint
-	$(PYTEST) -m 'not slow and not install and not notebook'
+	$(PYTEST) -m 'not slow and not install and not notebook and not conda'
 
 test: lint
 	$(PYTEST)
@@ -38,10 +43,16 @@ test-install: $(READY)-for-tests
 test-notebook: $(READY)-for-tests $(READY)-for-notebook
 	$(BIN)/pytest -m notebook tests/test_notebook.py
 
+test-conda: $(READY)-for-tests
+	$(BIN)/pytest -m conda tests/test_conda.py
+
+compare: $(READY)
+	@$(BIN)/python scripts/compare_results.py
+
 verify: $(READY)
 	rm -rf $(REBUILT)
 	$(BIN)/snakemake --config output=$(REBUILT)
-	$(BIN)/python scripts/compare_results.py results $(REBUILT)/results
+	$(BIN)/python scripts/compare_results.py $(REBUILT)/results
 
 report: $(READY)
 	$(BIN)/snakemake review
@@ -63,18 +74,28 @@ ifneq ($(shell cat $(READY) 2>/dev/null || pwd -P),$(shell pwd -P))
 FROM_SCRATCH := --clear
 endif
 
+REQUIRE_PYTHON := import sys; \
+	found = "%d.%02d" % sys.version_info[:2]; \
+	"$(OLDEST_PYTHON)" <= found <= "$(NEWEST_PYTHON)" or sys.exit( \
+	"ontime needs Python $(OLDEST_PYTHON) to $(NEWEST_PYTHON), and this is " + sys.version.split()[0] + \
+	". Name another one, as in: make PYTHON=python$(NEWEST_PYTHON)")
+# Snakemake's immutables has no wheel for 3.14. The one for 3.13 also holds it in plain Python.
+PLAIN_IMMUTABLES := $(BIN)/python -m pip install $(WHEELS) --upgrade --python-version 3.13 \
+	--target .venv/lib/python3.14/site-packages $(firstword $(shell grep ^immutables requirements.lock))
+
 $(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("ontime needs Python 3.11 or later: make PYTHON=python3.11")'
+	@$(PYTHON) -c '$(REQUIRE_PYTHON)'
 	@echo "Making the Python environment .venv"
 	@$(PYTHON) -m venv $(FROM_SCRATCH) .venv
 	-@$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
 	@echo "Installing the libraries in requirements.lock, and then ontime"
 	@$(call install,-r requirements.lock)
-	@$(call install,--no-deps --no-build-isolation -e .)
+	@$(BIN)/python -c 'import sys; sys.exit(sys.version_info >= (3, 14))' || $(PLAIN_IMMUTABLES)
+	@$(call install,--no-build-isolation -e .)
 	@pwd -P > $@
 
 # A target that needs the libraries in FOLDER/requirements.lock depends on $(READY)-for-FOLDER.
 $(READY)-for-%: %/requirements.lock $(READY)
 	@echo "Installing the libraries in $<"
-	@$(call install,-r $< -c requirements.lock)
+	@$(call install,-r $<)
 	@touch $@

@@ -1,25 +1,94 @@
-# The environment of every rule under `snakemake --sdm conda`. To work in it yourself:
-# conda env create -f environment.yml, then pip install --no-deps -e .
+# All that a conda user needs: conda env create -f environment.yml, conda activate ontime, snakemake.
+# It is also the environment of every rule under --sdm conda. Snakemake copies this file alone, so
+# it repeats the versions of requirements.lock and article/requirements.lock; a test compares them.
 name: ontime
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.15
+  - immutables=0.21  # it has no wheel for Python 3.14
   - pip
   - pip:
+      # Compile nothing. connection-pool has no wheel, but is plain Python.
+      - --only-binary=:all:
+      - --no-binary=connection-pool
+      - annotated-types==0.8.0
+      - argparse-dataclass==2.0.0
+      - attrs==26.1.0
+      - certifi==2026.10.19.post1
+      - charset-normalizer==3.5.3
       - click==8.5.1
+      - conda-inject==1.3.2
+      - configargparse==1.10.2
+      - connection-pool==0.0.3
+      - contourpy==1.3.3
+      - cycler==0.12.1
+      - docutils==0.22.4
+      - dpath==2.2.0
+      - editables==0.6
+      - et-xmlfile==2.0.0
+      - fastjsonschema==2.22.3
+      - fonttools==4.69.1
+      - gitdb==4.0.12
+      - gitpython==3.2.1
+      - greenlet==3.5.6
+      - hatchling==1.33.0
+      - humanfriendly==10.1
+      - idna==3.22
+      - jinja2==3.1.6
+      - jsonschema==4.26.0
+      - jsonschema-specifications==2025.9.1
+      - jupyter-core==5.9.1
+      - kiwisolver==1.5.1
       - lazy-loader==0.6
+      - llvmlite==0.50.0
+      - markupsafe==3.0.4
       - matplotlib==3.11.2
+      - nbformat==5.11.1
       - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
+      - packaging==25.0
       - pandas==3.1.2
+      - pathspec==1.1.1
+      - pillow==13.0.0
+      - platformdirs==4.16.0
+      - pluggy==1.7.0
+      - psutil==7.2.2
+      - pulp==3.3.2
       - pyarrow==26.0.1
       - pydantic==2.14.4
+      - pydantic-core==2.50.5
       - pygments==2.21.0
+      - pyparsing==3.3.4
+      - python-dateutil==4.0.0
       - pyyaml==6.0.5
+      - referencing==0.37.0
+      - requests==2.34.2
+      - rpds-py==2026.9.1
       - scipy==1.17.1
+      - smart-open==7.7.1
+      - smmap==5.0.3
       - snakemake==9.27.2
+      - snakemake-interface-common==1.23.0
+      - snakemake-interface-executor-plugins==9.4.0
+      - snakemake-interface-logger-plugins==2.1.0
+      - snakemake-interface-report-plugins==1.3.0
+      - snakemake-interface-scheduler-plugins==2.0.2
+      - snakemake-interface-storage-plugins==4.4.1
+      - sqlalchemy==2.0.59
+      - sqlmodel==0.0.37
+      - tabulate==0.10.0
+      - tenacity==9.2.1
+      - throttler==1.2.3
+      - tomlkit==0.15.3
       - tqdm==4.70.2
+      - traitlets==5.16.1
+      - trove-classifiers==2026.9.21.13
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - urllib3==2.8.1
+      - wrapt==2.5.2
+      - yte==1.9.4
       - typst==0.15.2

@@ -10,7 +10,7 @@
 
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 
 # The command line and the Snakefile must not wait for Numba or SciPy to load.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -24,7 +24,7 @@ logger = logging.getLogger("ontime")
 @contextmanager
 def running() -> Iterator[Any]:
     """Give the script its `snakemake` object, and seal the job's files when the script ends."""
-    from ontime.reproduce.pipeline import seals
+    from ontime.reproduce.pipeline import provenance, seals
     from ontime.storage.files import checksum
 
     inputs = seals.checksums(snakemake.input)
@@ -39,7 +39,8 @@ def running() -> Iterator[Any]:
     usage = {"seconds": round(time.time() - STARTED, 3), "peak_mb": round(_peak_bytes() / 1e6, 3)}
     logger.info("It took %(seconds).1f s and %(peak_mb).0f MB", usage)
     outputs = seals.checksums(snakemake.output)
-    seals.Seal(snakemake.params.seal, sources, inputs, outputs, snakemake.log[0], usage).write()
+    about = snakemake.log[0], usage, provenance.versions(), time.time()
+    seals.Seal(snakemake.params.seal, sources, inputs, outputs, *about).write()
     gc.freeze()  # spares the interpreter a last walk through every object of every library
 
 

@@ -1,6 +1,12 @@
-"""DataFrames as parquet files that carry their format version, settings and seed."""
+"""DataFrames as parquet files that carry their format version, settings and seed.
+
+Computed numbers are stored to ten significant digits, however small they are. The methods are good
+to about that, and processors disagree only from the fourteenth digit on, so a table has the same
+bytes on any of them.
+"""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -12,12 +18,17 @@ from ontime.storage.files import write_whole
 from ontime.support.aliases import Row, Settings
 
 FORMAT_VERSION = 1
+DIGITS = 10
+DIFFERENCES = ("ours",)  # the columns that subtract one result from another
+_FLOOR = 12  # decimals; a smaller difference is rounding noise
+# A value such as 0.5^15 lies exactly between two roundings, where noise would choose the side.
+_NUDGE = 1 + 1e-12
 _KEY = b"ontime"
 
 
 def write_table(table: pd.DataFrame, path: str | Path, settings: Settings) -> None:
     about = {"format_version": FORMAT_VERSION, "seed": settings.get("seed"), "settings": settings}
-    stored = _as_arrow(table).replace_schema_metadata({_KEY: json.dumps(about)})
+    stored = _as_arrow(_rounded(table, settings)).replace_schema_metadata({_KEY: json.dumps(about)})
     buffer = pa.BufferOutputStream()
     pq.write_table(stored, buffer, compression="zstd", write_page_checksum=True)
     write_whole(Path(path), buffer.getvalue().to_pybytes())
@@ -47,6 +58,25 @@ def load_table(path: str | Path) -> pd.DataFrame:
 def records(table: pd.DataFrame) -> list[Row]:
     """The rows as plain Python values, with None for a missing one."""
     return _as_arrow(table).to_pylist()
+
+
+def _rounded(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The table with `DIGITS` digits. A number that the settings give keeps all of its own."""
+    given = set(_numbers_in(settings))
+
+    def stored(value: float) -> float:
+        return value if value in given else float(f"{value * _NUDGE:.{DIGITS}g}") + 0.0  # no −0
+
+    table = table.round(dict.fromkeys(DIFFERENCES, _FLOOR))
+    return table.assign(**{name: table[name].map(stored) for name in table.select_dtypes(float)})
+
+
+def _numbers_in(setting: object) -> Iterator[float]:
+    if isinstance(setting, float):
+        yield setting
+    elif isinstance(setting, dict | list):
+        for part in setting.values() if isinstance(setting, dict) else setting:
+            yield from _numbers_in(part)
 
 
 def _as_arrow(table: pd.DataFrame) -> pa.Table:

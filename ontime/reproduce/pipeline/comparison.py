@@ -1,16 +1,14 @@
 """Compares rebuilt tables with the committed ones."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from ontime.storage.tables import load_table, records
+from ontime.storage.tables import DIFFERENCES, load_table
 
-# Another processor rounds differently, and the solver stops within 1e-10.
-RELATIVE_TOLERANCE = 1e-8
-ABSOLUTE_TOLERANCE = 1e-9
+TOLERANCE = 1e-8  # relative; a number on a rounding boundary may differ in its last stored digit
 
 
 def table_names(results: Path) -> set[Path]:
@@ -24,7 +22,7 @@ def differences(committed: Path, rebuilt: Path) -> Iterator[str]:
     old, new = table_names(committed), table_names(rebuilt)
     for name in sorted(old | new):
         if name not in old or name not in new:
-            yield f"{name}: only in {committed if name in old else rebuilt}"
+            yield f"{name}: {f'missing from {rebuilt}' if name in old else 'not committed'}"
         elif found := _first_difference(load_table(committed / name), load_table(rebuilt / name)):
             yield f"{name}: {found}"
 
@@ -32,16 +30,13 @@ def differences(committed: Path, rebuilt: Path) -> Iterator[str]:
 def _first_difference(old: pd.DataFrame, new: pd.DataFrame) -> str | None:
     if old.attrs != new.attrs:
         return "the settings differ"
-    if list(old.columns) != list(new.columns) or len(old) != len(new):
+    if not old.dtypes.equals(new.dtypes) or len(old) != len(new):
         return "the columns or the number of rows differ"
-    for row, (before, after) in enumerate(zip(records(old), records(new), strict=True)):
-        for name, was in before.items():
-            if not _same(was, after[name]):
-                return f"{name} in row {row} was {was} and is now {after[name]}"
-    return None
-
-
-def _same(was: object, now: object) -> bool:
-    if isinstance(was, float) and isinstance(now, float):
-        return math.isclose(was, now, rel_tol=RELATIVE_TOLERANCE, abs_tol=ABSOLUTE_TOLERANCE)
-    return was == now
+    for name in old.select_dtypes(float):
+        floor = TOLERANCE if name in DIFFERENCES else 0
+        new[name] = new[name].mask(np.isclose(new[name], old[name], TOLERANCE, floor), old[name])
+    changes = old.compare(new).stack(0).dropna(how="all")
+    if changes.empty:
+        return None
+    (row, name), (was, now) = changes.index[0], changes.iloc[0]
+    return f"{name} in row {row} was {was} and is now {now}"

@@ -4,7 +4,6 @@ from html import escape
 
 import pandas as pd
 
-from ontime.storage.tables import records
 from ontime.support.text.formatting import cell, settings_lines
 
 _STYLE = """
@@ -17,13 +16,11 @@ th { position: sticky; top: 0; background: #eee }
 
 
 def html_page(title: str, caption: str, table: pd.DataFrame) -> str:
-    """A whole HTML document with the table's caption, settings and rows."""
+    """A whole HTML document with the table's caption, its rows, and then its settings."""
     title, settings = escape(title), "\n".join(settings_lines(table.attrs))
-    rows = ["".join(f"<th>{escape(name)}</th>" for name in table.columns)]
-    rows += ["".join(f"<td>{escape(cell(v))}</td>" for v in row.values()) for row in records(table)]
+    rows = table.astype(object).where(table.notna(), None).map(cell).to_html(index=False, border=0)
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{title}</title>'
-        f"<style>{_STYLE}</style><h1>{title}</h1><p>{escape(caption)}</p>"
-        f"<pre>{escape(settings)}</pre><table>{''.join(f'<tr>{r}</tr>' for r in rows)}</table>"
-        "</html>\n"
+        f"<style>{_STYLE}</style><h1>{title}</h1><p>{escape(caption)}</p>{rows}"
+        f"<h2>Settings</h2><pre>{escape(settings)}</pre></html>\n"
     )

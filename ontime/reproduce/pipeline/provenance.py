@@ -38,12 +38,17 @@ def versions() -> dict[str, str]:
 
 
 def record(folder: Path, logs: Path, config: dict[str, Any]) -> None:
-    """Write the versions, the commit, the config, and each job's time and memory."""
-    libraries = dict(versions())
+    """Write the versions, the commit, the config, and each job's time and memory.
+
+    Under conda the jobs have other versions than Snakemake. Those at the top are the last job's.
+    """
+    sealed = [s for s in seals.stored() if s.versions and Path(s.log).is_relative_to(logs)]
+    last = max(sealed, key=lambda seal: seal.finished, default=None)
+    libraries = dict(last.versions if last else versions())
     jobs = {
         Path(seal.log).relative_to(logs).with_suffix("").as_posix(): seal.usage
-        for seal in seals.stored()
-        if seal.usage and Path(seal.log).is_relative_to(logs)
+        | {"python": seal.versions["python"]}
+        for seal in sealed
     }
     facts = {
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -52,6 +57,7 @@ def record(folder: Path, logs: Path, config: dict[str, Any]) -> None:
         "python": libraries.pop("python"),
         "platform": platform.platform(),
         "libraries": libraries,
+        "beside_snakemake": versions(),
         "config": config,
         "jobs": dict(sorted(jobs.items())),
     }
@@ -62,7 +68,7 @@ def changes(folder: Path, config: dict[str, Any]) -> list[str]:
     """One short sentence for each setting and each version that differs from the last build's."""
     try:
         last = json.loads((folder / FILE).read_bytes())
-        last_versions = last["libraries"] | {"python": last["python"]}
+        last_versions = last["beside_snakemake"]
         return [
             *_differences(last["config"], config, "The setting "),
             *_differences(last_versions, versions(), "The version of "),

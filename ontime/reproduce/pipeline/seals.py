@@ -30,7 +30,7 @@ _checksum_at_start = cache(checksum)
 
 @dataclass(frozen=True)
 class Seal:
-    """What a finished job read and wrote, with its log and the time and memory that it took."""
+    """What a finished job read and wrote, with its log, its time and memory, and its libraries."""
 
     value: str
     sources: Checksums
@@ -38,6 +38,8 @@ class Seal:
     outputs: Checksums
     log: str = ""
     usage: dict[str, float] = field(default_factory=dict)
+    versions: dict[str, str] = field(default_factory=dict)
+    finished: float = 0.0
 
     def write(self) -> None:
         write_text(json.dumps(asdict(self)), _path(next(iter(self.outputs))))

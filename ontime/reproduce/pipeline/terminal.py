@@ -47,6 +47,10 @@ class Terminal(logging.Handler):
                 self.failures[job] = vars(record)
             case {"msg": str(message)} if message.startswith("Nothing to be done"):
                 self._say_if_brief(f"Nothing to be done. {self._where_to_look()}")
+            case {"msg": str(message)} if message.startswith("Creating conda environment"):
+                self._say_if_brief(
+                    "Making the jobs' conda environment. That takes a minute or two, once."
+                )
 
     def report_success(self) -> None:
         self._say_if_brief(f"Done. {self._where_to_look()}")
