@@ -56,7 +56,7 @@ verify: $(READY)
 
 report: $(READY)
 	$(BIN)/snakemake review
-	$(BIN)/snakemake review --report report.html
+	$(BIN)/snakemake review --report report.html --report-stylesheet workflow/report/style.css
 
 article: $(READY)-for-article
 	@$(BIN)/snakemake article

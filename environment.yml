@@ -10,7 +10,7 @@ dependencies:
   - pip
   - pip:
       # Compile nothing. connection-pool has no wheel, but is plain Python.
-      - --only-binary=:all:
+      - "--only-binary=:all:"
       - --no-binary=connection-pool
       - annotated-types==0.8.0
       - argparse-dataclass==2.0.0

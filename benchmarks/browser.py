@@ -17,7 +17,7 @@ from playwright.sync_api import Locator, Page, sync_playwright
 from benchmarks.processes import ROOT
 
 PANELS = ("arrivals", "policy", "rates")
-SLIDERS = {"p": 0.05, "target": 1, "delta": 1, "burst": 1}  # their steps, in the page's order
+SLIDERS = {"p": 0.05, "target": 1, "delta": 1, "burstiness": 1, "cap": 1}  # steps, in order
 PATIENCE = 90  # seconds; the first visit compiles the solver
 
 _FLAGS = [
@@ -97,10 +97,10 @@ def move(page: Page, panel: str, **setting: float) -> None:
     page.locator(f"#{panel}").get_by_text(title(**setting), exact=True).wait_for()
 
 
-def title(p: float, target: float, delta: float, burst: float) -> str:
+def title(p: float, target: float, delta: float, burstiness: float, cap: float) -> str:
     """The line above the picture of this setting."""
-    losses = f"bursts of {burst}" if burst else "independent losses"
-    return f"p = {p:g}, T = {target}, δ = {delta}, {losses}"
+    losses = f"bursts of {burstiness / p:.3g} slots" if burstiness > 1 else "independent losses"
+    return f"p = {p:g}, T = {target}, δ = {delta}, {losses}, delays up to {cap}"
 
 
 def _answers(port: int) -> bool:

@@ -14,12 +14,12 @@ from benchmarks import browser
 from benchmarks.measure import Fact, Race, duration, seconds
 from benchmarks.processes import ROOT
 
-PAPER = {"p": 0.2, "target": 5, "delta": 2, "burst": 0}
-# The settings that took the longest to compute, on a grid over each panel's sliders.
+PAPER = {"p": 0.2, "target": 5, "delta": 2, "burstiness": 1, "cap": 20}
+# Corners of each panel's sliders, where the work is largest.
 SLOWEST = {
-    "arrivals": {"p": 0.95, "target": 30, "delta": 10, "burst": 30},
-    "policy": {"p": 0.95, "target": 22, "delta": 10, "burst": 30},
-    "rates": {"p": 0.1, "target": 20, "delta": 10, "burst": 30},
+    "arrivals": {"p": 0.95, "target": 30, "delta": 10, "burstiness": 10, "cap": 20},
+    "policy": {"p": 0.95, "target": 22, "delta": 10, "burstiness": 10, "cap": 20},
+    "rates": {"p": 0.1, "target": 20, "delta": 10, "burstiness": 10, "cap": 20},
 }
 ROUNDS = 15
 

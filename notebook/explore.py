@@ -32,7 +32,8 @@ def introduction():
     and may be up to $\delta$ slots early or late. How many packets can a sender put on time?
 
     Each section has its own sliders, which start at the paper's setting. The paper's losses are
-    independent. Give a burst length, and they come in runs of that mean length, with the same $p$.
+    independent, so $1/p$ of them come in a row on average. The burstiness makes those runs that
+    many times as long, with the same $p$.
 
     *On the first visit, the pictures take some seconds to appear, because Numba compiles the
     solver. A few settings need more of it, and pause once too.*
@@ -112,14 +113,14 @@ def show_arrivals(scenario: ontime.Scenario, seed: int, packets: int = 50) -> Vi
 
 @app.cell
 def _():
-    p_1, target_1, delta_1, burst_1 = new_sliders()
+    p_1, target_1, delta_1, burst_1, cap_1 = new_sliders()
     seed = slider("Draw of the channel", 1, 20, 1, start=1)
-    return burst_1, delta_1, p_1, seed, target_1
+    return burst_1, cap_1, delta_1, p_1, seed, target_1
 
 
 @app.cell
-def _(burst_1, delta_1, p_1, seed, target_1):
-    panel("arrivals", show_arrivals, [p_1, target_1, delta_1, burst_1, seed])
+def _(burst_1, cap_1, delta_1, p_1, seed, target_1):
+    panel("arrivals", show_arrivals, [p_1, target_1, delta_1, burst_1, cap_1, seed])
     return
 
 
@@ -136,9 +137,11 @@ def policy_text():
 
     The paper's sender looks at a packet's *state* $i$, the slots left until its target slot. It may
     drop the packet, send it, delay it by up to 20 slots, or repeat it up to 20 times while it
-    arrives early; those two limits are its *caps*. Let $R(i, a)$ be the chance that action $a$ puts
-    the packet on time, and $p_{ij}(a)$ the chance that the next packet has state $j$. With a
-    discount of $\alpha = 0.999$, the least expected number of misses $V(i)$ solves equation (41):
+    arrives early. Those limits are its *caps*, and the last slider moves the first.
+
+    Let $R(i, a)$ be the chance that action $a$ puts the packet on time, and $p_{ij}(a)$ the chance
+    that the next packet has state $j$. With a discount of $\alpha = 0.999$, the least expected
+    number of misses $V(i)$ solves equation (41):
 
     $$
     V(i) = \min_a \Big[\, 1 - R(i, a) + \alpha \sum_j p_{ij}(a)\, V(j) \Big].
@@ -146,7 +149,7 @@ def policy_text():
 
     To the right of the dashed line a packet could still be on time. The sender drops some of those
     too, to spare the next ones, and more of them as you lower $T$. It plans for independent losses,
-    so the burst length changes the table and not the picture.
+    so the burstiness changes the table and not the picture.
     """)
     return
 
@@ -159,18 +162,23 @@ def show_policy(scenario: ontime.Scenario) -> View:
     result = ontime.rate(scenario, "mdp")
     fates = ["On time", "Early", "Late", "Dropped"]
     rows = zip(fates, [result.rate, result.early, result.late, result.dropped], strict=True)
-    return draw_policy(actions, scenario.delta), table(["In the long run", "Share"], rows)
+    picture = draw_policy(actions, scenario.delta)
+    if any(not action.drop for state, action in actions.items() if state <= -scenario.delta):
+        why = """*Why send or delay a packet that is too late? It is lost anyway, so the sender
+        uses it to pass time. After a drop, the next one would be too early to wait.*"""
+        picture = mo.vstack([picture, mo.md(why)])
+    return picture, table(["In the long run", "Share"], rows)
 
 
 @app.cell
 def _():
-    p_2, target_2, delta_2, burst_2 = new_sliders()
-    return burst_2, delta_2, p_2, target_2
+    p_2, target_2, delta_2, burst_2, cap_2 = new_sliders()
+    return burst_2, cap_2, delta_2, p_2, target_2
 
 
 @app.cell
-def _(burst_2, delta_2, p_2, target_2):
-    panel("policy", show_policy, [p_2, target_2, delta_2, burst_2])
+def _(burst_2, cap_2, delta_2, p_2, target_2):
+    panel("policy", show_policy, [p_2, target_2, delta_2, burst_2, cap_2])
     return
 
 
@@ -207,20 +215,21 @@ def show_rates(scenario: ontime.Scenario, packets: int = 100) -> View:
     """A picture of each scheduler's rate against δ, and the rates at the chosen δ."""
     schedulers = ["edf", "blind", "mdp", "random"]
     sweep = [replace(scenario, delta=delta) for delta in range(11)]
-    curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
-    rows = [(name, curve[scenario.delta]) for name, curve in curves.items()]
+    with warnings.catch_warnings(action="ignore", category=ontime.CapsWarning):  # the table warns
+        curves = {name: [ontime.rate(s, name, packets).rate for s in sweep] for name in schedulers}
+    rows = [(name, ontime.rate(scenario, name, packets).rate) for name in schedulers]
     return draw_rates(curves, scenario.delta), table([f"At δ = {scenario.delta}", "Rate"], rows)
 
 
 @app.cell
 def _():
-    p_3, target_3, delta_3, burst_3 = new_sliders(longest_interval=20)  # beyond, it lags
-    return burst_3, delta_3, p_3, target_3
+    p_3, target_3, delta_3, burst_3, cap_3 = new_sliders(longest_interval=20)  # beyond, it lags
+    return burst_3, cap_3, delta_3, p_3, target_3
 
 
 @app.cell
-def _(burst_3, delta_3, p_3, target_3):
-    panel("rates", show_rates, [p_3, target_3, delta_3, burst_3])
+def _(burst_3, cap_3, delta_3, p_3, target_3):
+    panel("rates", show_rates, [p_3, target_3, delta_3, burst_3, cap_3])
     return
 
 
@@ -242,10 +251,10 @@ def page_text():
 
 
 @app.function
-def scenario_of(p: float, target: int, delta: int, burst: float) -> ontime.Scenario:
+def scenario_of(p: float, target: int, delta: int, burstiness: int, cap: int) -> ontime.Scenario:
     """The link and the schedule that the sliders describe."""
-    channel = ontime.GilbertElliott(burst) if burst else None
-    return ontime.Scenario(p, target, delta, channel=channel)
+    channel = ontime.GilbertElliott(burst=burstiness / p) if burstiness > 1 else None
+    return ontime.Scenario(p, target, delta, max_delay=cap, channel=channel)
 
 
 @app.function
@@ -262,25 +271,23 @@ def new_sliders(longest_interval: int = 30) -> list[mo.ui.slider]:
         slider("Success probability $p$", 0.05, 0.95, 0.05, start=0.2),
         slider("Target interval $T$", 1, longest_interval, 1, start=5),
         slider(r"Tolerance $\delta$", 0, 10, 1, start=2),
-        slider("Burst length (0: independent)", 0, 30, 1, start=0),
+        slider("Burstiness (1: independent)", 1, 10, 1, start=1),
+        slider("Longest delay, `max_delay`", 0, 30, 1, start=20),
     ]
 
 
 @app.function
 def panel(name: str, show: Callable[..., View], sliders: list[mo.ui.slider]) -> mo.Html:
-    """The sliders beside what `show` makes of them, with any warning or refusal as text."""
-    p, target, delta, burst, *more = (slider.value for slider in sliders)
+    """The sliders beside what `show` makes of them, with any warning as text."""
+    p, *whole = (slider.value for slider in sliders)
+    target, delta, burstiness, cap, *more = map(int, whole)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ontime.OntimeWarning)
-        try:
-            picture, numbers = show(scenario_of(p, int(target), int(delta), burst), *more)
-        except ontime.OntimeError as error:
-            picture = mo.md(f"**This setting is refused:** {error}.").callout("danger")
-            numbers = mo.md("")
+        picture, numbers = show(scenario_of(p, target, delta, burstiness, cap), *more)
     messages = dict.fromkeys(str(warning.message) for warning in caught)
     notes = [mo.md(f"**Warning:** {message}.").callout("warn") for message in messages]
-    losses = f"bursts of {burst}" if burst else "independent losses"
-    title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}**"
+    losses = f"bursts of {burstiness / p:.3g} slots" if burstiness > 1 else "independent losses"
+    title = f"**p = {p:g}, T = {target}, δ = {delta}, {losses}, delays up to {cap}**"
     left = mo.vstack([*sliders, numbers], gap=0)
     right = mo.vstack([mo.md(title).center(), picture, *notes])
     return mo.Html(f'<div id="{name}">{mo.hstack([left, right], widths=[1, 2.4], gap=2)}</div>')

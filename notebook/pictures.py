@@ -62,10 +62,10 @@ def draw_policy(actions: Mapping[int, ontime.Action], delta: int) -> mo.Html:
         axes.axvspan(states[0] - 0.5, states[-1] + 0.5, color=colour, alpha=0.25, lw=0)
         axes.bar(states, [actions[i].delay + actions[i].repeats for i in states], color=colour)
     axes.axvline(0.5 - delta, color="black", ls="--", lw=1)
-    axes.text(-delta, 11, "too late to be on time", rotation=90, ha="right", va="center")
+    axes.text(-delta, 16, "too late to be on time", rotation=90, ha="right", va="center")
     axes.set_xlabel("State i (slots left until the target slot)")
     axes.set_ylabel("Slots of delay, or most repeats")
-    axes.set(xlim=(min(actions) - 0.5, max(actions) + 0.5), ylim=(0, 22), yticks=range(0, 21, 5))
+    axes.set(xlim=(min(actions) - 0.5, max(actions) + 0.5), ylim=(0, 32), yticks=range(0, 31, 5))
     keys = [Patch(color=colour, alpha=0.5, label=kind) for kind, colour in ACTION_COLOURS.items()]
     figure.legend(handles=keys, loc="upper right", ncols=4, frameon=False)
     return _image(figure, "The policy's action in each state")

@@ -58,18 +58,18 @@ def number(page, panel, row):
 
 
 @pytest.mark.parametrize(
-    ("p", "target", "delta", "burst"), [(0.2, 5, 1, 0), (0.35, 8, 3, 0), (0.5, 8, 3, 6)]
+    ("p", "target", "delta", "burstiness"), [(0.2, 5, 1, 1), (0.35, 8, 3, 1), (0.5, 8, 3, 3)]
 )
-def test_the_rate_follows_the_sliders(page, p, target, delta, burst):
-    browser.move(page, "rates", p=p, target=target, delta=delta, burst=burst)
-    lost_again = 1 - 1 / burst if burst else 1 - p
+def test_the_rate_follows_the_sliders(page, p, target, delta, burstiness):
+    browser.move(page, "rates", p=p, target=target, delta=delta, burstiness=burstiness, cap=20)
+    lost_again = 1 - p / burstiness
     a_good_slot_in_the_window = 1 - (1 - p) * lost_again ** (2 * delta)
     for scheduler in ("edf", "blind"):
         assert number(page, "rates", scheduler) == round(a_good_slot_in_the_window, 4)
 
 
 def test_the_expected_arrivals_follow_the_sliders(page):
-    browser.move(page, "arrivals", p=0.25, target=4, delta=3, burst=0)
+    browser.move(page, "arrivals", p=0.25, target=4, delta=3, burstiness=1, cap=20)
     m = np.arange(1, 51)
     slot = nbinom(m, 0.25, loc=m)
     expected = sum(slot.cdf(4 * m + 3) - slot.cdf(4 * m - 4))
@@ -77,7 +77,7 @@ def test_the_expected_arrivals_follow_the_sliders(page):
 
 
 def test_the_picture_follows_a_drag_before_the_button_is_released(page):
-    browser.move(page, "policy", p=0.2, target=5, delta=2, burst=0)
+    browser.move(page, "policy", p=0.2, target=5, delta=2, burstiness=1, cap=20)
     picture, handle = page.locator("#policy img"), browser.slider(page, "policy", "delta")
     handle.hover()
     box = handle.bounding_box()
@@ -91,23 +91,30 @@ def test_the_picture_follows_a_drag_before_the_button_is_released(page):
     page.mouse.up()
 
 
-@pytest.mark.parametrize("panel", browser.PANELS)
-def test_a_refused_setting_shows_its_message_and_the_page_recovers(page, server, panel):
-    browser.move(page, panel, p=0.2, target=5, delta=2, burst=3)
-    page.locator(f"#{panel}").get_by_text("burst must be at least 4 for p = 0.2, not 3").wait_for()
-    assert page.locator(f"#{panel} img, #{panel} table").count() == 0
-    assert page.get_by_text("Traceback").count() == 0
-    assert "Traceback" not in server.log.read_text()
-    browser.move(page, panel, p=0.2, target=5, delta=2, burst=4)
-    assert page.locator(f"#{panel} img").count() == 1
+def test_no_corner_of_the_sliders_is_refused(explore):
+    ends = [(slider.start, slider.stop) for slider in explore["new_sliders"]()]
+    ends[3] += (2,)  # the shortest bursts
+    for p, *whole in itertools.product(*ends):
+        scenario = explore["scenario_of"](p, *map(int, whole))
+        assert 0 <= ontime.rate(scenario, "mdp").rate <= 1
+
+
+def test_delays_of_packets_that_are_too_late_are_explained(page):
+    why = page.locator("#policy").get_by_text("uses it to pass time")
+    browser.move(page, "policy", p=0.9, target=30, delta=1, burstiness=1, cap=20)
+    assert why.count() == 1
+    browser.move(page, "policy", p=0.9, target=30, delta=1, burstiness=1, cap=29)
+    assert why.count() == 0
 
 
 @pytest.mark.parametrize("panel", ["arrivals", "policy"])  # the other's T is too short for one
-def test_a_warning_shows_as_text_beside_the_picture(page, panel):
-    browser.move(page, panel, p=0.9, target=25, delta=2, burst=0)
-    warning = page.locator(f"#{panel}").get_by_text("max_delay")
+def test_a_warning_shows_beside_the_picture_until_its_advice_is_taken(page, panel):
+    browser.move(page, panel, p=0.9, target=25, delta=2, burstiness=1, cap=20)
+    warning = page.locator(f"#{panel}").get_by_text("raise max_delay")
     warning.first.wait_for()
     assert warning.count() == page.locator(f"#{panel} img").count() == 1
+    browser.move(page, panel, p=0.9, target=25, delta=2, burstiness=1, cap=24)  # as it says
+    assert warning.count() == 0
 
 
 def test_the_page_shows_its_equations_and_its_code(page):
@@ -145,9 +152,9 @@ def test_the_notebook_uses_only_public_names():
                     assert not name.startswith("ontime.")
 
 
-@pytest.mark.parametrize(("p", "target", "burst"), [(0.2, 5, 0), (0.3, 2, 9), (0.6, 28, 4)])
-def test_the_drawn_packets_are_those_of_a_replay(explore, p, target, burst):
-    scenario, packets = explore["scenario_of"](p, target, 2, burst), 500
+@pytest.mark.parametrize(("p", "target", "burstiness"), [(0.2, 5, 1), (0.3, 2, 3), (0.6, 28, 2)])
+def test_the_drawn_packets_are_those_of_a_replay(explore, p, target, burstiness):
+    scenario, packets = explore["scenario_of"](p, target, 2, burstiness, 20), 500
     slots = np.arange(1, packets * target + 3)
     good = list(itertools.islice(explore["good_slots"](scenario, seed=1), len(slots)))
     for policy in (ontime.solve(scenario), ontime.Policy.always(ontime.Action())):
@@ -157,9 +164,9 @@ def test_the_drawn_packets_are_those_of_a_replay(explore, p, target, burst):
         assert np.mean(offsets < -2) == pytest.approx(replayed.early)
 
 
-@pytest.mark.parametrize(("burst", "mean_run"), [(0, 1 / 0.3), (9, 9)])
-def test_the_drawn_channel_has_its_p_and_its_burst_length(explore, burst, mean_run):
-    slots = explore["good_slots"](explore["scenario_of"](0.3, 5, 2, burst), seed=1)
+@pytest.mark.parametrize(("burstiness", "mean_run"), [(1, 1 / 0.3), (3, 10)])
+def test_the_drawn_channel_has_its_p_and_its_burst_length(explore, burstiness, mean_run):
+    slots = explore["good_slots"](explore["scenario_of"](0.3, 5, 2, burstiness, 20), seed=1)
     losses = np.diff(list(itertools.islice(slots, 100_000))) - 1
     for sample, mean in ((losses, 1 / 0.3 - 1), (losses[losses > 0], mean_run)):
         assert abs(sample.mean() - mean) < 4 * sample.std() / math.sqrt(len(sample))

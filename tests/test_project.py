@@ -17,7 +17,11 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 def pins(*names):
     lines = [line for name in names for line in (ROOT / name).read_text().splitlines()]
-    pairs = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line) for line in lines if line[0] != "#"]
+    pairs = [
+        re.fullmatch(r"([\w.-]+)==([\w.]+)( ; python_version .*)?", line)
+        for line in lines
+        if line[0] != "#"
+    ]
     assert all(pairs), "a lock file holds only name==version"
     return {pair[1].lower().replace("_", "-"): pair[2] for pair in pairs}
 
@@ -34,12 +38,25 @@ def test_the_lock_files_satisfy_pyproject():
         assert locked[wanted.name] in wanted.specifier
 
 
-def test_the_conda_environment_agrees_with_pyproject_and_the_lock_file():
-    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    names = [Requirement(line).name for line in PROJECT["dependencies"]]
-    assert pip["pip"].pop() == f"typst=={pins('article/requirements.lock')['typst']}"
-    assert python == "python" + PROJECT["requires-python"]
-    assert pip["pip"] == [f"{name}=={pins('requirements.lock')[name]}" for name in names]
+def test_the_conda_environment_has_the_locked_versions():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    _, from_conda, _, pip = environment["dependencies"]
+    lines = [from_conda.replace("=", "=="), *(line for line in pip["pip"] if line[0] != "-")]
+    locked = pins("requirements.lock", "article/requirements.lock")
+    assert dict(line.split("==") for line in lines) == locked
+    assert "--only-binary=:all:" in pip["pip"]
+    assert environment["channels"] == ["conda-forge"]
+
+
+def test_there_is_one_range_of_pythons():
+    oldest, newest = re.findall(r"EST_PYTHON := (.*)", (ROOT / "Makefile").read_text())
+    specifier = f">={oldest},<3.{int(newest[2:]) + 1}"
+    assert PROJECT["requires-python"] == specifier
+    assert f"- python{specifier}\n" in (ROOT / "environment.yml").read_text()
+    for name in ("README.md", "article/sections/repeating.typ"):
+        assert f"Python {oldest} to {newest}" in (ROOT / name).read_text(encoding="utf-8")
+    tested = yaml.safe_load((ROOT / ".github/workflows/ci.yml").read_text())["jobs"]["ci"]
+    assert tested["strategy"]["matrix"]["python"] == [oldest, newest]
 
 
 def test_the_notebooks_lock_file_adds_marimo_and_changes_nothing():

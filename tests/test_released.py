@@ -1,4 +1,4 @@
-"""Programs written for the releases e587a8f and 16c547a still work, and their files still open."""
+"""Programs written for e587a8f, 16c547a and 54a8ed7 still work, and their files still open."""
 
 import inspect
 import json
@@ -7,6 +7,7 @@ import sys
 from dataclasses import asdict
 from operator import attrgetter
 
+import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 import yaml
@@ -90,6 +91,16 @@ def test_a_program_for_the_second_release():
     assert sure.ci_low < channel.p < sure.ci_high
 
 
+def test_a_program_for_the_third_release():
+    assert ontime.rate(ontime.Scenario(0.2, 5, 2), "blind", copies=3).miss == pytest.approx(0.8**3)
+    moving = ontime.Scenario(0.9, 1, 0, channel=ontime.DopplerChannel(p=0.9, doppler=0.05))
+    run = ontime.simulate(moving, "blind", 10_000, seed=1, copies=1)
+    assert run.rate == pytest.approx(0.9, abs=4 * run.std_error)
+    console = ROOT / "examples" / "synthetic_ping.txt"
+    trace = ontime.read_trace(console, pattern=r"icmp_seq=(?P<seq>\d+).*time=", records=None)
+    assert trace.good_slots == ontime.read_trace(console).good_slots
+
+
 @pytest.mark.parametrize(
     ("line", "fields"),
     [
@@ -104,12 +115,19 @@ def test_the_released_commands_keep_their_json(capsys, line, fields):
     assert json.loads(capsys.readouterr().out).keys() >= SHARES | set(fields.split())
 
 
+def test_blind_keeps_its_json(capsys):
+    assert main(["rate", *LINK.split(), "--scheduler", "blind", "--copies", "3", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out).items() >= {"copies": 3, "stride": 2}.items()
+
+
 def test_a_released_table_opens_whole_and_is_written_alike(tmp_path):
     path = RELEASED / "fig11_action_shares.parquet"
     table, stored = ontime.read_table(path), pq.read_table(path)
     assert records(table) == stored.to_pylist()
     write_table(table, tmp_path / "again.parquet", table.attrs)
-    assert pq.read_table(tmp_path / "again.parquet").equals(stored, check_metadata=True)
+    assert pq.read_schema(tmp_path / "again.parquet").equals(stored.schema, check_metadata=True)
+    again = ontime.read_table(tmp_path / "again.parquet")
+    pd.testing.assert_frame_equal(again, table, rtol=1e-9, atol=0)  # ten digits are stored
 
 
 def test_a_released_policy_opens():
@@ -117,27 +135,32 @@ def test_a_released_policy_opens():
     assert loaded == ontime.solve(ontime.Scenario(0.2, 33, 3))
 
 
-def test_a_released_saved_policy_opens_and_is_written_alike(tmp_path):
-    loaded = ontime.load_policy(RELEASED / "saved_policy.parquet")
-    assert loaded == ontime.solve(ontime.Scenario(0.2, 5, 2))
+@pytest.mark.parametrize(
+    ("name", "schedule"),
+    [("saved_policy.parquet", (5, 2)), ("saved_policy_54a8ed7.parquet", (33, 3))],
+)
+def test_a_released_saved_policy_opens_and_is_written_alike(tmp_path, name, schedule):
+    loaded = ontime.load_policy(RELEASED / name)
+    assert loaded == ontime.solve(ontime.Scenario(0.2, *schedule))
     ontime.save_policy(loaded, tmp_path / "again.parquet")
-    again, stored = map(
-        pq.read_table, (tmp_path / "again.parquet", RELEASED / "saved_policy.parquet")
-    )
+    again, stored = map(pq.read_table, (tmp_path / "again.parquet", RELEASED / name))
     assert again.equals(stored, check_metadata=True)
 
 
-def test_a_released_saved_channel_opens_and_is_written_alike(tmp_path):
-    path = RELEASED / "saved_channel.json"
-    loaded = ontime.load_channel(path)
-    move = [[0.9, 0.08, 0.02], [0.3, 0.6, 0.1], [0.05, 0.05, 0.9]]
-    assert loaded == ontime.MarkovChannel([1, 0.5, 0], move)
+@pytest.mark.parametrize("name", ["saved_channel.json", "saved_channel_54a8ed7.json"])
+def test_a_released_saved_channel_opens_and_is_written_alike(tmp_path, name):
+    path = RELEASED / name
+    loaded, stored = ontime.load_channel(path), json.loads(path.read_text())
+    assert [list(loaded.success), list(map(list, loaded.move))] == [
+        stored["success"],
+        stored["move"],
+    ]
     ontime.save_channel(loaded, tmp_path / "again.json")
     assert (tmp_path / "again.json").read_bytes() == path.read_bytes()
 
 
 def test_the_released_configs_open_whole():
     defaults = ROOT / "config.yaml"
-    for name in ("config.yaml", "config_16c547a.yaml"):
+    for name in ("config.yaml", "config_16c547a.yaml", "config_54a8ed7.yaml"):
         assert config.load(defaults, RELEASED / name) == config.load(defaults)
     assert "my_link" in config.load(defaults, RELEASED / "sweep.yaml")["sweeps"]

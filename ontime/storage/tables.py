@@ -68,7 +68,8 @@ def _rounded(table: pd.DataFrame, settings: Settings) -> pd.DataFrame:
         return value if value in given else float(f"{value * _NUDGE:.{DIGITS}g}") + 0.0  # no −0
 
     table = table.round(dict.fromkeys(DIFFERENCES, _FLOOR))
-    return table.assign(**{name: table[name].map(stored) for name in table.select_dtypes(float)})
+    floats = table.select_dtypes(float).columns
+    return table.assign(**{name: table[name].map(stored) for name in floats})
 
 
 def _numbers_in(setting: object) -> Iterator[float]:

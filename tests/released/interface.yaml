@@ -1,4 +1,4 @@
-# What the release 16c547a offers. A * marks a keyword-only argument.
+# What the release 54a8ed7 offers, which includes the two before it. A * marks a keyword-only argument.
 python:
   Action: [drop=False, delay=0, repeats=0]
   Action.kind: []
@@ -9,6 +9,7 @@ python:
   Confidence.change_in: [what]
   ConvergenceError: []
   Design: [value, performance=None, reason=None]
+  DopplerChannel: [p, doppler]
   Estimate: ['*rate', '*early', '*late', '*dropped', '*transmissions', '*unavailability=None', '*packets_between_failures=None',
     '*ci_low', '*ci_high', '*std_error', '*packets', '*replications']
   GilbertElliott: [burst, p_good=1.0, p_bad=0.0]
@@ -28,64 +29,70 @@ python:
   Performance: ['*rate', '*early', '*late', '*dropped', '*transmissions', '*unavailability=None', '*packets_between_failures=None']
   Performance.with_outages: [unavailability, failures]
   Policy: [lowest, drop, delay, repeats]
+  Policy.action: [state]
   Policy.always: [action]
+  Policy.between: [lowest, highest]
   Policy.highest: []
   Policy.states: []
-  Policy.action: [state]
-  Policy.between: [lowest, highest]
   SamplingWarning: []
   Scenario: [p, target, delta, '*max_delay=20', '*max_repeats=20', '*channel=None']
   Trace: [outcomes, notes=()]
-  Trace.slots: []
   Trace.p: []
   Trace.packets: [target, delta]
+  Trace.slots: []
   action_shares: [scenario, policy, packets=None]
   adapt: [scenario, miss, '*power_db=None', '*links=None', '*bits=None', '*modes=None', '*fading=None']
-  confidence: [trace, scenario, scheduler='mdp']
+  confidence: [trace, scenario, scheduler='mdp', '*copies=None']
   design: [scenario, rate=None, scheduler='mdp', '*find=''delta''', '*trace=None', '*miss=None', '*survival=None',
-    '*availability=None']
+    '*availability=None', '*copies=None']
   evaluate: [scenario, policy, packets=None]
   fit_bursts: [trace]
   fit_channel: [trace]
   load_channel: [path]
   load_policy: [name, scenario=None]
   packet_probability: [scenario, packet]
-  rate: [scenario, scheduler='mdp', packets=None, '*survival=None']
+  rate: [scenario, scheduler='mdp', packets=None, '*survival=None', '*copies=None']
   read_table: [name, folder='.']
   read_trace: [path, '*column=None', '*where=None', '*kind=None', '*lines=(1, None)', '*wrap=None', '*max_gap=None',
-    '*any_order=False', '*delimiter=None', '*encoding=None', '*lost=None', '*received=None', '*session=None']
+    '*any_order=False', '*delimiter=None', '*encoding=None', '*lost=None', '*received=None', '*session=None',
+    '*pattern=None', '*records=None']
   repeat_ccdf: [scenario, repeats, excess]
-  replay: [trace, scenario, scheduler='mdp', '*survival=None']
+  replay: [trace, scenario, scheduler='mdp', '*survival=None', '*copies=None']
   save_channel: [channel, path]
   save_policy: [policy, path]
-  simulate: [scenario, scheduler='mdp', packets=10000, '*replications=20', '*seed=0', '*survival=None']
+  simulate: [scenario, scheduler='mdp', packets=10000, '*replications=20', '*seed=0', '*survival=None',
+    '*copies=None']
   solve: [scenario, '*discount=0.999', '*span=500']
   success_probability: [fading, '*snr_db', '*threshold_db', '*k_factor=None', '*m=None']
 commands:
   rate: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
     --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad, --target, -T, --delta, --max-delay,
-    --max-repeats, --packets, --survival, --scheduler, --json]
+    --max-repeats, --packets, --survival, --scheduler, --json, --copies]
   policy: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
     --mean-gain, --k-factor, --m, --channel, --target, -T, --delta, --max-delay, --max-repeats, --json]
   simulate: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
     --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad, --target, -T, --delta, --max-delay,
-    --max-repeats, --packets, --replications, --seed, --survival, --scheduler, --json]
+    --max-repeats, --packets, --replications, --seed, --survival, --scheduler, --json, --copies, --doppler,
+    --speed, --carrier, --slot]
   replay: [--target, -T, --delta, --max-delay, --max-repeats, --column, --where, --kind, --lost, --received,
     --session, --lines, --wrap, --max-gap, --any-order, --delimiter, --encoding, --plot, --survival, --scheduler,
-    --json]
+    --json, --copies, --pattern, --records]
   fit: [--output, -o, --column, --where, --kind, --lost, --received, --session, --lines, --wrap, --max-gap,
-    --any-order, --delimiter, --encoding, --json]
+    --any-order, --delimiter, --encoding, --json, --pattern, --records, --p, -p, --loss, --fading, --threshold-db,
+    --snr-db, --power, --distance, --path-loss, --noise, --mean-gain, --k-factor, --m, --doppler, --speed,
+    --carrier, --slot]
   design: [--rate, --miss, --availability, --p, -p, --loss, --fading, --threshold-db, --snr-db, --power,
     --distance, --path-loss, --noise, --mean-gain, --k-factor, --m, --channel, --burst, --p-good, --p-bad,
     --target, -T, --delta, --max-delay, --max-repeats, --trace, --column, --where, --kind, --lost, --received,
     --session, --lines, --wrap, --max-gap, --any-order, --delimiter, --encoding, --survival, --scheduler,
-    --json]
+    --json, --copies, --pattern, --records]
   adapt: [--p, -p, --loss, --fading, --threshold-db, --snr-db, --power, --distance, --path-loss, --noise,
     --mean-gain, --k-factor, --m, --target, -T, --delta, --miss, --power-db, --links, --bits, --mode,
     --json, --burst, --p-good, --p-bad, --channel]
   show: [--dir, --csv, --json]
   reproduce: [--configfile, --configfiles]
-targets: [action_shares, adaptation, all, audit, claims, ext01, ext02, ext03, ext04, ext05, ext06, ext07,
-  ext08, ext09, extensions, fig01, fig02, fig03, fig04, fig05, fig06, fig07, fig08, fig09, fig10, fig11,
-  figure, packet_probability, page, paper, pie_readings, policies, policy_map, rates, repeat_ccdf, review,
-  success_probability, sweep_chunk, sweep_figure, sweep_table, sweeps, theorems, unavailability]
+targets: [action_shares, adaptation, all, article, audit, claims, ext01, ext02, ext03, ext04, ext05, ext06,
+  ext07, ext08, ext09, ext10, ext11, extensions, fig01, fig02, fig03, fig04, fig05, fig06, fig07, fig08,
+  fig09, fig10, fig11, figure, miss_vs_delta, miss_vs_doppler, packet_probability, page, paper, pie_readings,
+  policies, policy_map, rates, repeat_ccdf, review, success_probability, sweep_chunk, sweep_figure, sweep_table,
+  sweeps, theorems, unavailability]

@@ -12,17 +12,30 @@ from ontime.reproduce.audit.verdicts import FAILS, HOLDS, NOT_APPLICABLE, judge
 @pytest.fixture
 def tables():
     names = {"theorems": "audit_theorems", "readings": "audit_pie_readings"}
+    names |= {
+        "all_repeats": "audit_all_repeats_shares",
+        "all_repeats_rates": "audit_all_repeats_rates",
+    }
     return {key: read_table(names.get(key, key), ROOT) for key in PAPER_SETTINGS}
 
 
 def verdict(tables, words):
-    claims = judge(**tables)
+    claims = judge(**tables).query("kind == 'statement'")
     return claims["verdict"][claims["claim"].str.contains(words, regex=False)].item()
 
 
 def spoilt(table):
     """Copies of a table, each with one column of results wrong in one way."""
-    results = {"theory", "simulated", "left", "long_run", "within_action", "threshold"}
+    results = {
+        "theory",
+        "simulated",
+        "left",
+        "long_run",
+        "within_action",
+        "threshold",
+        "delay",
+        "stated",
+    }
     for name in results & set(table):
         values = table[name].to_numpy()
         for wrong in (values[::-1], values / 2, 1 - values):

@@ -1,7 +1,7 @@
 """Algorithm 2: the most on-time packets that can be expected among M, equations (46) to (48).
 
 The printed algorithm goes backwards from the last packet, with one Bellman backup for each of the
-M packets. This one gives the same total, and departs from it in four ways:
+M packets; `backups` is that loop. `best_means` gives the same total, with four departures:
 
 - The backup uses the model's structure in place of the matrices; see `bellman.py`. It counts
   misses, as Algorithm 1 does, so it takes a minimum where the paper takes a maximum.
@@ -10,9 +10,12 @@ M packets. This one gives the same total, and departs from it in four ways:
   that remain are summed under that fixed policy, in a time that hardly depends on M.
 - The range of states grows until its edges no longer change the answer.
 
-`as_printed.backward_induction` is the printed loop. Its other output, the total V' of random
+`as_printed.backward_induction` has the full matrices. Its other output, the total V' of random
 transmission, equals Theorem 1's by Remark 1, and comes from `theorem_1.py`.
 """
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +27,28 @@ from ontime.theory.chains.chain import Chain, PacketOutcome, StateRange
 from ontime.theory.chains.look_ahead import LookAhead
 from ontime.theory.paper.bellman import TIE
 from ontime.theory.paper.decision_problem import TOLERANCE, DecisionProblem
+
+
+class Stage(NamedTuple):
+    """What the recursion knows when it reaches a packet. Each array has a row for every state."""
+
+    value: Floats  # the misses of the later packets, less those from the first packet's state
+    counts: Floats  # the total of each `PacketOutcome` over the later packets
+    cost: Floats  # `value` with this packet added
+    chain: Chain  # this packet's best actions
+
+
+def backups(problem: DecisionProblem) -> Iterator[Stage]:
+    """The printed recursion, equation (47): the stage with 0, 1, 2, … packets after this one."""
+    value = np.zeros(problem.states.size)
+    counts = np.zeros((problem.states.size, 1, len(PacketOutcome)))
+    cost, chain = problem.best_actions(value)
+    while True:
+        yield Stage(value, counts, cost, chain)
+        counts = chain.outcomes + chain.expect(counts)
+        value = cost - cost[chain.start]
+        cost, best = problem.best_actions(value)
+        chain = chain if chain.acts_like(best) else best  # keeps what it has computed
 
 
 def best_means(scenario: Scenario, states: StateRange, packets: int) -> tuple[Chain, Floats]:
@@ -39,24 +64,15 @@ def best_means(scenario: Scenario, states: StateRange, packets: int) -> tuple[Ch
 
 
 def _backwards(problem: DecisionProblem, packets: int) -> tuple[Chain, Floats]:
-    # For the last `done` packets, from each state: the misses, less those from the first packet's
-    # state, and the total of each outcome.
-    value = np.zeros(problem.states.size)
-    counts = np.zeros((problem.states.size, 1, len(PacketOutcome)))
-    cost, chain = problem.best_actions(value)
+    """Take the backups until the best actions are final, and sum the earlier packets at once."""
     look_ahead = LookAhead(problem.best_actions, problem.backup_work, packets, TOLERANCE, TIE)
-
-    done = 0
     with progress.task("solving", "backups") as advance:
-        while done < packets - 1 and chain.backlog_is_exact and not _has_settled(cost, value):
+        for done, (value, counts, cost, chain) in enumerate(backups(problem)):  # noqa: B007
+            if done == packets - 1 or not chain.backlog_is_exact or _has_settled(cost, value):
+                break
             if final := look_ahead.final_chain(chain, value, done):
                 chain = final
                 break
-            counts = chain.outcomes + chain.expect(counts)
-            value = cost - cost[chain.start]
-            cost, best = problem.best_actions(value)
-            chain = chain if chain.acts_like(best) else best  # keeps what it has computed
-            done += 1
             advance(1)
     if not chain.backlog_is_exact:
         return chain, np.empty(0)  # the caller tries again without a backlog

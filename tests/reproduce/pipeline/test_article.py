@@ -1,6 +1,3 @@
-import subprocess
-import sys
-
 import pytest
 from project import ROOT
 from pypdf import PdfReader
@@ -16,6 +13,7 @@ TABLES = {path.stem.partition("_")[0]: path for path in RESULTS.glob("*.parquet"
     "policy": RESULTS / "policies/fig11_action_shares.parquet",
     "theorems": RESULTS / "audit_theorems.parquet",
     "readings": RESULTS / "audit_pie_readings.parquet",
+    "all_repeats": RESULTS / "audit_all_repeats_shares.parquet",
 }
 
 
@@ -36,35 +34,26 @@ def article(tmp_path):
     return article
 
 
-def against_the_committed(pdf):
-    command = [sys.executable, ROOT / "scripts/compare_articles.py", RESULTS / "article.pdf", pdf]
-    return subprocess.run(command, capture_output=True, text=True)
+def text_of(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages).split())
 
 
 def test_the_committed_article_is_that_of_the_committed_tables(article):
-    first = article().read_bytes()
     pdf = article()
-    assert pdf.read_bytes() == first
+    assert pdf.read_bytes() == (RESULTS / "article.pdf").read_bytes(), "run make article"
     assert 6 <= len(PdfReader(pdf).pages) <= 8
-    compared = against_the_committed(pdf)
-    assert compared.returncode == 0, compared.stderr
 
 
 def test_its_numbers_are_those_known_in_closed_form():
-    text = " ".join(
-        " ".join(p.extract_text() for p in PdfReader(RESULTS / "article.pdf").pages).split()
-    )
+    text = text_of(RESULTS / "article.pdf")
     assert f"has {1 - 0.8**5:.3f} of its packets on time" in text
     assert f"{0.8**27 / (1 - 0.8**20):.2%}" in text.replace(" ", "")
     assert f"misses {0.2**5:.3%}" in text
 
 
-def test_a_changed_result_changes_the_text_and_fails_the_comparison(article):
-    compared = against_the_committed(
-        article("ext10", "scheduler == 'blind' and delta == 2", rate=0.99951)
-    )
-    assert compared.returncode == 1
-    assert "has 1.00 of its" in compared.stderr
+def test_a_changed_result_changes_the_text(article):
+    pdf = article("ext10", "scheduler == 'blind' and delta == 2", rate=0.99951)
+    assert "has 1.00 of its" in text_of(pdf)
 
 
 @pytest.mark.parametrize(
@@ -75,6 +64,7 @@ def test_a_changed_result_changes_the_text_and_fails_the_comparison(article):
         ("claims", "place == 'Section V'", {"verdict": "holds"}, "disagrees.*Section V"),
         ("ext10", "scheduler == 'blind'", {"rate": 0.1}, "no feedback beats"),
         ("ext11", "doppler == 0.05", {"doppler": 0.06}, "ext11 that is not there.*0.05"),
+        ("all_repeats", "action == 'on time'", {"theory": 0.7}, "halves the rate"),
         ("policy", "state == 25", {"action": "delay"}, "argument on the pie"),
     ],
 )

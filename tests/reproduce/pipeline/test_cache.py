@@ -13,6 +13,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("built")]
 
 TABLE = "results/fig04_repeat_ccdf.parquet"
 FIGURE_4 = {"repeat_ccdf", "figure/fig04"}
+AUDIT = {"all_repeats_rates", "claims"}
 STYLE = "ontime/reproduce/plots/style.py"
 
 
@@ -26,7 +27,7 @@ def test_a_second_run_does_nothing_even_after_touching_every_file(project):
 
 def test_a_figures_settings_rerun_its_jobs_and_the_claims_only(project):
     project.edit("tiny.yaml", "fig07: {delta: [0, 2]", "fig07: {delta: [0, 3]")
-    assert project.jobs() == {"policies/fig07", "rates/fig07", "figure/fig07", "claims"}
+    assert project.jobs() == {"policies/fig07", "rates/fig07", "figure/fig07", *AUDIT}
     assert project.stale() == set()
     more_runs = project.stale("--config", "fig08={replications: 6}")
     assert more_runs == {"rates/fig08", "figure/fig08", "claims"}
@@ -54,10 +55,11 @@ def test_editing_the_solver_or_a_script_recomputes_what_depends_on_it(project):
     project.edit("ontime/theory/paper/bellman.py")
     rated = [f"fig{number:02}" for number in range(7, 12)]
     expected = {f"{rule}/{name}" for rule in ("policies", "rates", "figure") for name in rated}
-    expected = expected - {"rates/fig11"} | {"action_shares"}
+    expected = expected - {"rates/fig11"} | {"action_shares", "all_repeats_shares"}
     assert project.stale("paper") == expected
-    project.edit("scripts/repeat_ccdf.py")
-    assert project.stale("paper") == expected | FIGURE_4
+    assert project.stale("fig04") == set()
+    project.edit("scripts/table.py")
+    assert project.stale("fig01", "fig04") == FIGURE_4
 
 
 def test_a_module_is_a_source_wherever_it_lies_and_however_it_is_imported(new):

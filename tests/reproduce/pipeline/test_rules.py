@@ -60,29 +60,11 @@ def test_jupyters_backend_does_not_break_a_figure(new):
     assert (new.path / "figures/fig01_vehicular_network.png").exists()
 
 
-def test_a_job_runs_the_python_of_its_conda_environment(new, tmp_path):
-    """A stand-in for conda shows that the environment is made, activated and used."""
-    conda = tmp_path / "conda" / "bin"
-    conda.mkdir(parents=True)
-    (conda / "activate").write_text('export PATH="$1/bin:$PATH"\n')
-    (tmp_path / "python").write_text(
-        f'#!/bin/sh\necho "$@" >> "{tmp_path}/used"\nexec "{sys.executable}" "$@"\n'
-    )
-    (conda / "conda").write_text(
-        f"""#!/bin/sh
-        case "$1" in
-        --version) echo conda 25.1.0;;
-        info) echo '{{"conda_prefix": "{conda.parent}", "platform": "linux-64"}}';;
-        config) echo '{{"get": {{"channel_priority": "strict"}}}}';;
-        env) while [ "$1" != --prefix ]; do shift; done; mkdir -p "$2/bin"; cp "{tmp_path}/python" "$2/bin";;
-        esac"""  # noqa: E501
-    )
-    for path in (conda / "conda", tmp_path / "python"):
-        path.chmod(0o755)
-    arguments, path = ("fig01", "--sdm", "conda"), f"{conda}:{os.environ['PATH']}"
-    assert "with --conda-prefix" in new.run(*arguments, status=2, PATH=path)
-    new.run(*arguments, "--conda-prefix", str(tmp_path / "environments"), PATH=path)
-    assert "figure.py" in (tmp_path / "used").read_text()
+def test_a_home_folder_that_cannot_be_written_does_no_harm(new):
+    home = str(new.path / "tiny.yaml" / "home")  # not even root can make a folder in a file
+    said = new.run("fig01", HOME=home, XDG_CACHE_HOME="", XDG_CONFIG_HOME="")
+    assert said.endswith("results/.\n")
+    assert "atplotlib" not in said
 
 
 def test_the_workflow_works_as_a_module(new, tmp_path):

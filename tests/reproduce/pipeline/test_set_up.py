@@ -1,26 +1,49 @@
 """What can be checked about a build without running one."""
 
+import inspect
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
+import sys
+from pkgutil import resolve_name
 
 import pytest
 from project import AWKWARD, ROOT
 
 from ontime import InputError
 from ontime.cli.main import main
-from ontime.reproduce.pipeline import provenance, system
+from ontime.reproduce.pipeline import provenance, seals, system
 
 WORKFLOW = "\n".join(path.read_text("utf-8") for path in sorted(ROOT.glob("workflow/**/*.smk")))
-RULES = dict(re.findall(r"^rule (\w+):\n((?: .*\n)+)", WORKFLOW, re.M))
+RULES = dict(
+    re.findall(r"^(?:use rule \w+ as|rule) (\w+)(?: with)?:\n((?: .*\n)+)", WORKFLOW, re.M)
+)
+FUNCTIONS = {name: f for name, text in RULES.items() for f in re.findall('function="(.*)"', text)}
 
 
-@pytest.mark.parametrize("name", [name for name, text in RULES.items() if "script:" in text])
+@pytest.mark.parametrize("name", [name for name, text in RULES.items() if "output:" in text])
 def test_a_rule_has_the_marker_and_its_own_seal_and_script(name):
-    for line in ("MARKER,", f'seal=seal_of("{name}"),', f'"../../scripts/{name}.py"'):
-        assert line in RULES[name]
+    text, script = RULES[name], "table" if name in FUNCTIONS else name
+    inherits = f"use rule packet_probability as {name} with" in WORKFLOW
+    assert f'seal=seal_of("{name}"),' in text
+    assert "MARKER," in text or (inherits and "input:" not in text)
+    assert f'"../../scripts/{script}.py"' in (RULES["packet_probability"] if inherits else text)
+
+
+@pytest.mark.parametrize(("rule", "function"), FUNCTIONS.items())
+def test_a_rule_gives_its_function_the_arguments_that_it_takes(rule, function):
+    """mypy cannot see these calls."""
+    entries = re.findall(r"^    (?:input|params):\n((?:        .*\n)+)", RULES[rule], re.M)
+    given = set(re.findall(r"^        (\w+)=", "".join(entries), re.M)) - {"function", "seal"}
+    assert given == set(inspect.signature(resolve_name(function)).parameters)
+
+
+def test_the_seals_watch_the_whole_package():
+    watched = seals._all_sources(ROOT / "scripts").keys()
+    assert {p.relative_to(ROOT).as_posix() for p in ROOT.glob("ontime/**/*.py")} <= watched
 
 
 def test_only_one_file_uses_snakemakes_internals():
@@ -48,9 +71,20 @@ def test_an_environment_is_made_again_only_after_a_move(tmp_path):
     assert "-r tests/requirements.lock" in after
 
 
+@pytest.mark.parametrize("version", [(3, 9), (3, 10), (3, 15), (4, 0)])
+def test_make_refuses_another_python_before_it_installs_anything(tmp_path, version):
+    for name in ("Makefile", "pyproject.toml", "requirements.lock"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / "sitecustomize.py").write_text(f"import sys; sys.version_info = {version}")
+    command = ["make", f"PYTHON=PYTHONPATH=. {shlex.quote(sys.executable)}"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "ontime needs Python 3.11 to 3.14" in done.stderr
+    assert not (tmp_path / ".venv").exists()
+
+
 def test_a_changed_grid_is_named_in_one_short_line(tmp_path):
     (tmp_path / "results").mkdir()
-    last = {"config": {"fig06": {"threshold": [0, 1]}}, "libraries": {}, "python": "3.0"}
+    last = {"config": {"fig06": {"threshold": [0, 1]}}, "beside_snakemake": {"python": "3.0"}}
     (tmp_path / provenance.FILE).write_text(json.dumps(last))
     grid = [step / 1000 for step in range(2501)]
     setting, version = provenance.changes(tmp_path, {"fig06": {"threshold": grid}})

@@ -61,3 +61,27 @@ def test_a_failed_write_keeps_the_old_file(tmp_path):
     with pytest.raises(TypeError):
         write_whole(tmp_path / "table", None)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def stored(tmp_path, settings=None, **columns):
+    tables.write_table(pd.DataFrame(columns), tmp_path / "t.parquet", settings or {})
+    return ontime.read_table(tmp_path / "t.parquet")
+
+
+def test_a_value_keeps_ten_digits_however_rare_and_a_setting_keeps_all(tmp_path):
+    table = stored(tmp_path, {"grid": {"p": [1 / 7]}}, p=[1 / 7] * 2, miss=[2 / 3, 1e-200 / 3])
+    assert table.to_dict("list") == {"p": [1 / 7] * 2, "miss": [0.6666666667, 3.333333333e-201]}
+
+
+def test_noise_does_not_show_even_halfway_between_two_roundings(tmp_path):
+    exact = pd.Series([0.5**15, 1 - 0.5**11, 0.25, 1.0, 0.0])
+    noisy = [stored(tmp_path, miss=exact * (1 + noise)) for noise in (-5e-14, 0, 5e-14)]
+    assert noisy[0].equals(noisy[1]) and noisy[2].equals(noisy[1])
+    assert (
+        str(stored(tmp_path, ours=[-1e-14, 1e-14, 2e-10])["ours"].tolist()) == "[0.0, 0.0, 2e-10]"
+    )
+
+
+def test_a_page_shows_its_rows_before_its_settings(path):
+    page = pages.html_page("title", "caption", ontime.read_table(path))
+    assert page.index("<td>-</td>") < page.index("seed: 3")

@@ -3,10 +3,12 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pyarrow.parquet as pq
 import pytest
 from project import ROOT
+from pypdf import PdfReader
 
 from ontime import read_table
 from ontime.reproduce.pipeline import comparison
@@ -77,15 +79,39 @@ def test_verification_finds_a_changed_value_and_a_missing_table(built, project):
     write_table(table, new / "fig07_rate_vs_delta.parquet", table.attrs)
     (new / "claims.parquet").unlink()
     missing, changed = comparison.differences(old, new)
-    assert missing.startswith("claims.parquet: only in")
+    assert missing.startswith("claims.parquet: missing from")
     assert changed.startswith("fig07_rate_vs_delta.parquet: theory in row 1")
+
+
+def test_compare_needs_no_rebuild_and_no_restore(project):
+    def compare():
+        command = [sys.executable, "scripts/compare_results.py"]
+        return subprocess.run(command, cwd=project.path, capture_output=True, text=True)
+
+    assert "run this in a git clone" in compare().stderr
+    commit = "git init -q; git add results; git -c user.name=a -c user.email=a@b commit -qm results"
+    subprocess.run(commit, shell=True, cwd=project.path, check=True)
+    assert "tables agree with the committed ones" in compare().stdout
+    path = project.path / "results/ext06_unavailability_vs_survival.parquet"
+    table = read_table(path)
+    table.loc[1, "theory"] *= 1.000001  # a rare value counts by its relative error
+    write_table(table, path, table.attrs)
+    assert compare().stderr.startswith(f"{path.name}: theory in row 1 was")
+    assert read_table(path)["theory"][1] == pytest.approx(table["theory"][1], rel=1e-9)
+
+
+def test_figure_11_says_what_is_left_out_at_large_settings(new):
+    new.run("fig11", "--config", "fig11={target: 1000, packets: 5}")
+    assert read_table("audit_all_repeats_shares", new.path).empty
+    (page,) = PdfReader(new.path / "figures/fig11_action_shares.pdf").pages
+    assert "This reading is left out" in page.extract_text()
 
 
 def test_every_table_has_a_page_in_the_review(built):
     tables = sorted(built.path.glob("results/*.parquet"))
     assert len([job for job in built.stale("review") if job.startswith("page/")]) == len(tables)
     for table in map(read_table, tables):
-        assert html_page("title", "caption", table).count("<tr>") == len(table) + 1
+        assert html_page("title", "caption", table).count("</tr>") == len(table) + 1
 
 
 def test_the_report_builds_and_opens_offline(project, tmp_path):
