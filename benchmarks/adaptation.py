@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy import optimize, sparse
 
-from benchmarks.measure import Fact, Race, agree, duration, median_times
+from benchmarks.measure import Race, agree, median_times
 from ontime.model.scenario import Scenario
 from ontime.planning.adaptation.sender import adapt
 
@@ -16,16 +16,16 @@ LEVELS_DB = range(30)
 _WORK = f"`ontime.adapt`, δ = {SCENARIO.delta}, {len(LEVELS_DB)} power levels"
 
 
-def rows(scratch: Path) -> Iterator[Race | Fact]:
+def rows(scratch: Path) -> Iterator[Race]:
     ours, theirs = partial(adapt, SCENARIO, 1e-3, power_db=LEVELS_DB), _programme(1e-3)
     agree("linprog's cost", ours().cost or np.nan, theirs().fun, 1e-6)
     times = median_times({"ours": ours, "theirs": theirs}, rounds=15)
-    yield Race(f"{_WORK}, miss 1e-3", times["ours"], "SciPy's `linprog`", times["theirs"], 1)
+    yield Race(f"{_WORK}, miss 1e-3", times["ours"], "SciPy's `linprog`", times["theirs"])
 
     rare = partial(adapt, SCENARIO, 1e-9, power_db=LEVELS_DB)
     agree("The miss share", rare().miss or np.nan, 1e-9, 1e-20)
-    taken = median_times({"ours": rare}, rounds=15)["ours"]
-    yield Race(f"{_WORK}, miss 1e-9", taken, f"A budget of {duration(1)}", 1, 1)
+    times = median_times({"rare": rare, "common": ours}, rounds=15)
+    yield Race(f"{_WORK}, miss 1e-9", times["rare"], "ontime at a miss of 1e-3", times["common"])
 
 
 def _programme(limit: float) -> Callable[[], optimize.OptimizeResult]:

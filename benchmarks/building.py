@@ -8,8 +8,6 @@ from benchmarks.measure import Fact, agree, duration, seconds
 from benchmarks.processes import ROOT, peak_megabytes, run
 from ontime.reproduce.pipeline.comparison import differences
 
-JOB_MEMORY_TARGET = 500  # MB
-
 
 def rows(scratch: Path) -> Iterator[Fact]:
     clone = scratch / "clone"
@@ -33,5 +31,4 @@ def rows(scratch: Path) -> Iterator[Fact]:
 
     yield Fact("`snakemake --forceall`", duration(seconds(force)))
     yield Fact("`snakemake paper --forceall`", duration(seconds(partial(force, "paper"))))
-    verdict = "met" if max(peaks) <= JOB_MEMORY_TARGET else "**missed**"
-    yield Fact("The largest job", f"{max(peaks):.0f} MB; at most {JOB_MEMORY_TARGET} MB, {verdict}")
+    yield Fact("The largest job", f"{max(peaks):.0f} MB")

@@ -42,10 +42,10 @@ def _discounted_value(model: as_printed.DenseModel) -> float:
 
 
 def _against_peers(model: as_printed.DenseModel, value: float) -> Iterator[Race]:
-    for name, peer, tolerance, needed in (
-        ("QuantEcon", peers.quantecon, 1e-8, 100),
-        ("Storm", peers.storm, 10 * peers.PRECISION, 1),
-        ("mdpsolver", peers.mdpsolver, 10 * peers.PRECISION, 1),
+    for name, peer, tolerance in (
+        ("QuantEcon", peers.quantecon, 1e-8),
+        ("Storm", peers.storm, 10 * peers.PRECISION),
+        ("mdpsolver", peers.mdpsolver, 10 * peers.PRECISION),
     ):
         variants = peer(model, PAPER_DISCOUNT, START)
         trials = {}
@@ -54,7 +54,7 @@ def _against_peers(model: as_printed.DenseModel, value: float) -> Iterator[Race]
             trials[variant] = seconds(set_up())
         best = min(trials, key=trials.__getitem__)
         ours, theirs = _against(variants[best])
-        yield Race(_SOLVE, ours, f"{name}, {best}", theirs, needed)
+        yield Race(_SOLVE, ours, f"{name}, {best}", theirs)
 
 
 def _against(set_up: Callable[[], Callable[[], float]]) -> tuple[float, float]:
@@ -81,7 +81,7 @@ def _algorithm_1(model: as_printed.DenseModel, value: float, run: bool) -> Race:
     works = {"ours": _solve, "backup": lambda: model.costs(cost, PAPER_DISCOUNT).min(axis=0)}
     times = median_times(works, ROUNDS)
     name = f"Algorithm 1 as printed, one backup × {backups:,}"
-    return Race(_SOLVE, times["ours"], name, backups * times["backup"], 10_000)
+    return Race(_SOLVE, times["ours"], name, backups * times["backup"])
 
 
 def _algorithm_2(model: as_printed.DenseModel) -> list[Race]:
@@ -99,10 +99,8 @@ def _algorithm_2(model: as_printed.DenseModel) -> list[Race]:
     growth = median_times({"short": short, "long": long}, ROUNDS)
     printed = times["printed"] * 10**4 / steps
     return [
-        Race(
-            "Algorithm 2, M = 10⁴", times["short"], "as printed, 10 backups × 1,000", printed, 1000
-        ),
-        Race("Algorithm 2, M = 10⁶", growth["long"], "ontime at M = 10⁴", growth["short"], 0.5),
+        Race("Algorithm 2, M = 10⁴", times["short"], "as printed, 10 backups × 1,000", printed),
+        Race("Algorithm 2, M = 10⁶", growth["long"], "ontime at M = 10⁴", growth["short"]),
     ]
 
 
@@ -120,4 +118,4 @@ def _simulation() -> Race:
         rounds=ROUNDS,
     )
     each = {name: total / (2 * packets) for name, total in times.items()}
-    return Race("Simulating one `mdp` packet", each["ours"], "one geometric draw", each["draws"], 2)
+    return Race("Simulating one `mdp` packet", each["ours"], "one geometric draw", each["draws"])

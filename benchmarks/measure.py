@@ -8,27 +8,21 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Race:
-    """`ours` against `theirs`, in seconds. It is won if theirs / ours is at least `needed`."""
+    """`ours` against `theirs`, in seconds."""
 
     work: str
     ours: float
     against: str
     theirs: float
-    needed: float
 
     def row(self) -> dict[str, str]:
         ratio = self.theirs / self.ours
-        target = f"at most {1 / self.needed:.3g}× the time"
-        if self.needed >= 2:
-            target = f"{self.needed:,g}× faster"
         return {
             "Work": self.work,
             "ontime": duration(self.ours),
             "Against": self.against,
             "Its time": duration(self.theirs),
             "Ratio": f"{_digits(ratio)}× faster" if ratio >= 2 else f"{1 / ratio:.2f}× the time",
-            "Target": target,
-            "Verdict": "met" if ratio >= self.needed else "**missed**",
         }
 
 

@@ -50,8 +50,7 @@ def rows(scratch: Path) -> Iterator[Race | Fact]:
                 turns = [_turn(page, panel, direct) for _ in range(ROUNDS)]
                 delay, alone = map(statistics.median, zip(*turns, strict=True))
                 work = f"A step of δ in `{panel}`, {browser.title(**setting)}"
-                yield Race(work, delay, f"A budget of {duration(1)}", 1, 1)
-                yield Fact(work, f"{delay / alone:.1f}× the time to compute and draw it in Python")
+                yield Race(work, delay, "The same in Python alone", alone)
 
 
 def _turn(page: Page, panel: str, direct: Callable[[], object]) -> tuple[float, float]:

@@ -1,4 +1,5 @@
 import ast
+import inspect
 import re
 import subprocess
 import sys
@@ -128,3 +129,12 @@ def test_the_mathematics_loads_no_tables_or_plots():
 def test_a_folders_init_holds_no_code():
     for path in (ROOT / "ontime").glob("*/**/__init__.py"):
         assert len(ast.parse(path.read_text(encoding="utf-8")).body) == 1, path
+
+
+@pytest.mark.parametrize("name", [name for name in ontime.__all__ if name.islower()])
+def test_a_public_function_explains_its_parameters_its_result_and_its_errors(name):
+    function = getattr(ontime, name)
+    sections = dict(re.findall(r"^(\w+)\n-+\n((?:.+\n?)+)", inspect.getdoc(function), re.M))
+    assert sections.keys() >= {"Parameters", "Returns", "Raises"}
+    explained = re.findall(r"^(\w[\w, ]*?)(?: :|$)", sections["Parameters"], re.M)
+    assert ", ".join(explained) == ", ".join(inspect.signature(function).parameters)

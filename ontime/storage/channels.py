@@ -24,7 +24,27 @@ _TYPOGRAPHY = str.maketrans("“”\u00a0\x1a", '""  ')
 
 
 def save_channel(channel: MarkovChannel, path: str | Path) -> None:
-    """Write a channel with every digit, and one line for each row of `move`."""
+    """Write a channel as JSON, with every digit, and one line for each row of `move`.
+
+    Parameters
+    ----------
+    channel : MarkovChannel
+        The channel to save.
+    path : str or Path
+        The file. It is replaced whole, and its folder is made if need be.
+
+    Returns
+    -------
+    None
+        The result is the file.
+
+    Raises
+    ------
+    InputError
+        If the channel is of another kind, or the path is not that of a file.
+    OSError
+        If the file cannot be written.
+    """
     require_type("channel", channel, MarkovChannel)
     target = Path(path).expanduser().resolve()
     if target.exists() and not target.is_file():
@@ -35,7 +55,23 @@ def save_channel(channel: MarkovChannel, path: str | Path) -> None:
 
 
 def load_channel(path: str | Path) -> MarkovChannel:
-    """Read a channel. Comments, commas after a last item and keys of your own do no harm."""
+    """Read a channel. Comments, commas after a last item and keys of your own do no harm.
+
+    Parameters
+    ----------
+    path : str or Path
+        A JSON file of at most 100 kB, as `save_channel` writes it.
+
+    Returns
+    -------
+    MarkovChannel
+        The channel, whose moves are from one slot to the next.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, is not JSON, is of a newer format, or holds no valid channel.
+    """
     try:
         return _channel(_parse(_text(Path(path).expanduser())))
     except InputError as error:

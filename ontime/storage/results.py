@@ -11,10 +11,25 @@ from ontime.support import checks
 
 
 def read_table(name: str | Path, folder: str | Path = ".") -> pd.DataFrame:
-    """A cached table, with the settings that it was computed from as its `attrs`.
+    """Read a cached table. Nothing is computed.
 
-    `name` is a path, a name that `ontime show` lists, or a short name such as "fig07" or
-    "policies/fig07". Names are looked up in `folder`/results.
+    Parameters
+    ----------
+    name : str or Path
+        A path, a name that `ontime show` lists, or a short name such as "fig07" or
+        "policies/fig07".
+    folder : str or Path
+        The output folder, whose results/ is searched for a name.
+
+    Returns
+    -------
+    DataFrame
+        The table, with its settings as `attrs`. docs/figures.md explains the columns.
+
+    Raises
+    ------
+    InputError
+        If there is no such table, or it is damaged or of a newer format.
     """
     return load_table(locate(name, folder))
 

@@ -15,7 +15,25 @@ _AXES = ["p", "target", "delta"]
 
 
 def save_policy(policy: Policy, path: str | Path) -> None:
-    """Write a policy as a parquet table, with one row for each state."""
+    """Write a policy as a parquet table, with one row for each state.
+
+    Parameters
+    ----------
+    policy : Policy
+        The policy to save.
+    path : str or Path
+        The file. It is replaced whole, and its folder is made if need be.
+
+    Returns
+    -------
+    None
+        The result is the file.
+
+    Raises
+    ------
+    InputError
+        If `policy` is no policy, or the file cannot be written.
+    """
     if not isinstance(policy, Policy):
         raise InputError(f"save_policy takes a Policy and then a path, not {policy!r}")
     try:
@@ -25,9 +43,24 @@ def save_policy(policy: Policy, path: str | Path) -> None:
 
 
 def load_policy(name: str | Path, scenario: Scenario | None = None) -> Policy:
-    """A saved policy, or a figure's: `name` is a path, or a name such as "policies/fig07".
+    """Read a saved policy, or one of a figure's.
 
-    A figure has a policy for each point of its grid, and `scenario` says which one is meant.
+    Parameters
+    ----------
+    name : str or Path
+        A path, or a name such as "policies/fig07".
+    scenario : Scenario, optional
+        A figure has a policy for each point of its grid, and this says which one is meant.
+
+    Returns
+    -------
+    Policy
+        The action in each state.
+
+    Raises
+    ------
+    InputError
+        If the file is missing or damaged, or holds no whole policy for this scenario.
     """
     table = load_table(locate(name))
     if not {"state", "action", "delay", "repeats"} <= set(table):

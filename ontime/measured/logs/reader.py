@@ -41,25 +41,52 @@ def read_trace(
 ) -> Trace:
     """Read a log of a link: from ping, a network server, a receiver or a sender.
 
-    Where a log is ambiguous this raises `InputError`, which shows what was read and names the
-    options that settle it. Where something speaks against the trace, it gives a `LogWarning`.
+    Where something speaks against the trace, it gives a `LogWarning`.
 
-    Args:
-        path: A file, "-" for standard input, or a DataFrame.
-        column: The column's name, or its number from 1.
-        where: Keep only the rows that have these values in these columns; "*" merges all.
-        kind: "outcomes" (1 is a success), "losses" (1 is a loss) or "sequence".
-        lines: The first and last line to read; None for the end.
-        wrap: The modulus at which the counter wraps.
-        max_gap: The longest run of missing numbers to believe.
-        any_order: Don't take a counter that starts again for a wrap or a reset.
-        delimiter: "comma", "semicolon", "tab", "pipe", "space" or "none".
-        encoding: Any that Python knows.
-        lost: The value, or the list of values, that marks a lost packet in a column.
-        received: The same for a delivered packet.
-        session: Where the counter starts again: a number from 1, "longest", or "all" to join them.
-        pattern: A regular expression. Each line that matches is a row of its named groups.
-        records: The dotted path of the list in a JSON document that holds the rows.
+    Parameters
+    ----------
+    path : str, path or DataFrame
+        A file, "-" for standard input, or a DataFrame.
+    column : str or int, optional
+        The column's name, or its number from 1.
+    where : mapping, optional
+        Keep only the rows that have these values in these columns; "*" merges all.
+    kind : str, optional
+        "outcomes" (1 is a success), "losses" (1 is a loss) or "sequence".
+    lines : (int, int or None)
+        The first and last line to read; None for the end.
+    wrap : int, optional
+        The modulus at which the counter wraps.
+    max_gap : int, optional
+        The longest run of missing numbers to believe.
+    any_order : bool
+        Don't take a counter that starts again for a wrap or a reset.
+    delimiter : str, optional
+        "comma", "semicolon", "tab", "pipe", "space" or "none".
+    encoding : str, optional
+        Any that Python knows.
+    lost : mapping, optional
+        The value, or the list of values, that marks a lost packet in a column.
+    received : mapping, optional
+        The same for a delivered packet.
+    session : int or str, optional
+        Where the counter starts again: a number from 1, "longest", or "all" to join them.
+    pattern : str, optional
+        A regular expression. Each line that matches is a row of its named groups.
+    records : str, optional
+        The dotted path of the list in a JSON document that holds the rows.
+
+    Returns
+    -------
+    Trace
+        The outcome of each slot, with notes on how the log was read. A slot is one packet of the
+        log.
+
+    Raises
+    ------
+    InputError
+        If the log is unreadable or ambiguous. It shows what was read, and names the options that
+        settle it.
     """
     options = LogOptions(**{name: value for name, value in locals().items() if name != "path"})
     name = "the DataFrame" if isinstance(path, pd.DataFrame) else os.fspath(path)

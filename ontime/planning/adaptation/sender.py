@@ -76,18 +76,41 @@ def adapt(
 ) -> Adaptation:
     """The cheapest way to miss at most the share `miss`, by choosing a mode in each slot.
 
-    Give one of `power_db`, `links`, `bits` and `modes`.
+    This goes beyond the paper. Give one of `power_db`, `links`, `bits` and `modes`.
 
-    Args:
-        scenario: A link with independent slots, and a schedule.
-        miss: The largest share of packets that may be missed.
-        power_db: Power levels, relative to the one that gives the scenario's p.
-        links: The most independent links that may carry a copy of the packet.
-        bits: Numbers of bits a sample, where the scenario's p is for one bit.
-        modes: Your own (success, cost) pairs, which take the place of the scenario's p.
-        fading: The arguments of `success_probability` that gave p. Without them, the fading is
-            Rayleigh's.
+    Parameters
+    ----------
+    scenario : Scenario
+        A link with independent slots, and a schedule.
+    miss : float
+        The largest share of packets that may be missed.
+    power_db : float or iterable of float, optional
+        Power levels, in dB above the one that gives the scenario's p.
+    links : int, optional
+        The most independent links that may carry a copy of the packet.
+    bits : float or iterable of float, optional
+        Numbers of bits a sample, where the scenario's p is for one bit.
+    modes : iterable of (float, float), optional
+        Your own pairs of a chance of success and a cost, in place of the scenario's p.
+    fading : mapping, optional
+        The arguments of `success_probability` that gave p. Without them, the fading is Rayleigh's.
 
+    Returns
+    -------
+    Adaptation
+        The policy with its miss and its cost per packet, or the reason why no policy will do. The
+        cost is in slots at 0 dB, in copies, in distortion, or in the unit of your own modes.
+
+    Raises
+    ------
+    InputError
+        If the channel has memory, not exactly one kind of mode is given, or a number is out of
+        range.
+    ConvergenceError
+        If the cost cannot be confirmed by its lower bound.
+
+    Examples
+    --------
     >>> best = adapt(Scenario(p=0.2, target=5, delta=2), 1e-5, power_db=range(0, 31, 3))
     >>> round(best.cost, 4), round(best.fixed_cost, 4), best.fixed_mode.name
     (7.0066, 17.5428, '12 dB')

@@ -23,8 +23,32 @@ ByState = Callable[[Policy], Floats | Flags]  # a row of quantities for each sta
 
 
 def evaluate(scenario: Scenario, policy: Policy, packets: int | None = None) -> Performance:
-    """What a policy achieves over `packets` packets, or in the long run.
+    """What a policy achieves, exactly: the value of equations (43) to (45), for each packet.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The link and the schedule, on any channel but Doppler fading.
+    policy : Policy
+        The action in each state.
+    packets : int, optional
+        M, the number of packets; None for the long run.
+
+    Returns
+    -------
+    Performance
+        The shares of packets that are on time, early, late and dropped, and the transmissions per
+        packet.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the problem is past the limits in docs/configuration.md.
+    ConvergenceError
+        If the answer has not settled within the allowed work.
+
+    Examples
+    --------
     >>> from ontime import Action
     >>> send = Policy.always(Action())
     >>> round(evaluate(Scenario(p=0.2, target=5, delta=1), send, packets=1).rate, 6)
@@ -36,7 +60,30 @@ def evaluate(scenario: Scenario, policy: Policy, packets: int | None = None) -> 
 def action_shares(
     scenario: Scenario, policy: Policy, packets: int | None = None
 ) -> dict[str, float]:
-    """The shares of packets that a policy sends plainly, delays, drops and may repeat."""
+    """How often a policy takes each kind of action, as in the pie of figure 11.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        The link and the schedule, on any channel but Doppler fading.
+    policy : Policy
+        The action in each state.
+    packets : int, optional
+        M, the number of packets; None for the long run.
+
+    Returns
+    -------
+    dict
+        The share of all packets, from 0 to 1, for "send", "delay", "drop" and "repeat". A packet
+        counts as repeated if it may be.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the problem is past the limits in docs/configuration.md.
+    ConvergenceError
+        If the answer has not settled within the allowed work.
+    """
     shares = mean_by_state(
         scenario, policy, packets, lambda listed: np.stack(list(kinds_of(listed).values()), axis=1)
     )

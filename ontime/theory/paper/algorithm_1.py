@@ -33,11 +33,33 @@ PAPER_SPAN = 500
 def solve(
     scenario: Scenario, *, discount: float = PAPER_DISCOUNT, span: int = PAPER_SPAN
 ) -> Policy:
-    """The `mdp` policy: the solution of Algorithm 1's discounted problem.
+    """The `mdp` policy: the solution of equation (41), to which Algorithm 1 converges.
 
-    It covers at least the states −span, …, span, and more wherever those would change the
-    answer. Like the paper's, it assumes independent losses whatever the scenario's channel.
+    Parameters
+    ----------
+    scenario : Scenario
+        The link, the schedule and the caps. Like the paper's, the policy assumes independent
+        losses, so only a Markov channel's p is used.
+    discount : float
+        α, the weight of the next packet's miss against this one's.
+    span : int
+        The policy covers at least the states −span, …, span, in slots, and more wherever those
+        would change the answer.
 
+    Returns
+    -------
+    Policy
+        The best action in every state.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, the channel is Doppler fading, or the problem is past the limits.
+    ConvergenceError
+        If the answer has not settled within the allowed work.
+
+    Examples
+    --------
     >>> policy = solve(Scenario(p=0.2, target=5, delta=2))
     >>> [policy.action(state).kind for state in (-5, 2, 10, 40)]
     ['drop', 'send', 'delay', 'repeat']

@@ -16,8 +16,27 @@ from ontime.support.aliases import Floats
 
 
 def packet_probability(scenario: Scenario, packet: ArrayLike) -> Floats:
-    """P(x_m) for each packet number m: Proposition 1.
+    """P(x_m) under random transmission: Proposition 1, equations (5) to (9).
 
+    Parameters
+    ----------
+    scenario : Scenario
+        A link with independent losses, and a schedule.
+    packet : int or array of int
+        The packet numbers m, counted from 1.
+
+    Returns
+    -------
+    ndarray
+        The chance that each of those packets is on time.
+
+    Raises
+    ------
+    InputError
+        If the scenario has a channel, or a packet number is not a whole number from 1 to 10⁹.
+
+    Examples
+    --------
     >>> packet_probability(Scenario(p=0.5, target=2, delta=0), [1, 2])
     array([0.25  , 0.1875])
     """

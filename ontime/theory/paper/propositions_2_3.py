@@ -22,8 +22,29 @@ from ontime.support.aliases import Floats, Ints
 
 
 def repeat_ccdf(scenario: Scenario, repeats: int, excess: ArrayLike) -> Floats:
-    """P(S − T > j) for a single packet with up to `repeats` repeats: Proposition 2.
+    """P(S − T > j) for a lone packet that takes S slots: Proposition 2, equations (14) to (16).
 
+    Parameters
+    ----------
+    scenario : Scenario
+        A link with independent losses, and a schedule.
+    repeats : int
+        n_r, the most times that the packet is sent again while it arrives early.
+    excess : int or array of int
+        j, in slots after the target slot. It may be negative.
+
+    Returns
+    -------
+    ndarray
+        For each j, the chance that the packet last arrives more than j slots after its target.
+
+    Raises
+    ------
+    InputError
+        If the scenario has a channel, or a number is not whole or is out of range.
+
+    Examples
+    --------
     >>> repeat_ccdf(Scenario(p=0.5, target=4, delta=0), 3, [-2, -1, 0, 1])
     array([1.  , 1.  , 0.5 , 0.25])
     """
