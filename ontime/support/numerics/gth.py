@@ -31,9 +31,10 @@ def until_exit(rewards: Numbers, exits: Numbers, moves: Numbers) -> tuple[Number
         return rewards / pivot, exits / pivot
     # Solve the upper half of the states with the lower half as further exits, and substitute it.
     half = len(moves) // 2
-    (stay, rise), (fall, upper) = (np.hsplit(rows, [half]) for rows in np.vsplit(moves, [half]))
+    stay, rise = moves[:half, :half], moves[:half, half:]
+    fall, upper = moves[half:, :half], moves[half:, half:]
     earned, ends = until_exit(rewards[half:], np.hstack([fall, exits[half:]]), upper)
-    back, out = np.hsplit(ends, [half])
+    back, out = ends[:, :half], ends[:, half:]
     totals, chances = until_exit(
         rewards[:half] + rise @ earned, exits[:half] + rise @ out, stay + rise @ back
     )
