@@ -7,10 +7,12 @@ gives its mark on first reaching the level below:
 
     G = A + z·B·X_h,     where X_j is the rows of G^j for the fresh marks.
 
-This is Neuts's equation for chains of M/G/1 type. Newton's method solves it, from X_h = 0.
+This is Neuts's equation for chains of M/G/1 type. Newton's method solves it, from X_h = 0 or from
+the solution for a nearby z.
 """
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -23,22 +25,19 @@ _MOST_STEPS = 60
 _LAST_STEP = 1e-10  # relative; convergence is quadratic, so only rounding is left after such a step
 
 
-def descents(moves: Floats, jumps: Floats, stop: complex, height: int) -> Numbers:
-    """X_0, …, X_h, indexed [j, fresh mark, mark]. The fresh marks are the last ones."""
-    marks, fresh = jumps.shape
-    found = np.zeros((height + 1, fresh, marks), complex)
-    found[0, :, -fresh:] = np.eye(fresh)
-    guess, step = np.zeros_like(found[0]), np.array([np.inf])
-    for _ in range(_MOST_STEPS):
-        down = moves + (1 - stop) * jumps @ guess
-        for level in range(height):
-            found[level + 1] = found[level] @ down
-        if abs(step).max() <= _LAST_STEP * abs(guess).max():
-            return found
-        slope = _derivative((1 - stop) * found[:-1] @ jumps, down)
-        step = np.linalg.solve(np.eye(guess.size) - slope, (found[-1] - guess).ravel())
-        guess = guess + step.reshape(guess.shape)
-    raise ConvergenceError("a first passage has not converged")
+def descents(
+    moves: Floats, jumps: Floats, stop: complex, height: int, nearby: Numbers | None = None
+) -> Numbers:
+    """X_0, …, X_h, indexed [j, fresh mark, mark]. The fresh marks are the last ones.
+
+    The result for a `nearby` value of `stop` saves about half of the work.
+    """
+    if nearby is not None:
+        with suppress(ConvergenceError):
+            found = _newton(moves, jumps, stop, height, nearby[-1])
+            if (abs(found[-1]).sum(axis=1) <= 1).all():  # no other root of the equation is so small
+                return found
+    return _newton(moves, jumps, stop, height, np.zeros(jumps.T.shape, complex))
 
 
 def totals_on_the_way(found: Numbers, jumps: Floats, stop: complex, per_step: Floats) -> Numbers:
@@ -56,6 +55,24 @@ def totals_on_the_way(found: Numbers, jumps: Floats, stop: complex, per_step: Fl
         stopped = np.linalg.solve(np.eye(len(stopped)) - onwards[-1], at_once)
     per_stop, _ = gth.until_exit(direct[-1], at_once[:, None], onwards[-1] * stopped)
     return direct + onwards @ (stopped[:, None] * per_stop)
+
+
+def _newton(moves: Floats, jumps: Floats, stop: complex, height: int, guess: Numbers) -> Numbers:
+    """X_0, …, X_h for the root that Newton's method finds from this `guess` of X_h."""
+    marks, fresh = jumps.shape
+    found = np.zeros((height + 1, fresh, marks), complex)
+    found[0, :, -fresh:] = np.eye(fresh)
+    step = np.array([np.inf])
+    for _ in range(_MOST_STEPS):
+        down = moves + (1 - stop) * jumps @ guess
+        for level in range(height):
+            found[level + 1] = found[level] @ down
+        if abs(step).max() <= _LAST_STEP * abs(guess).max():
+            return found
+        slope = _derivative((1 - stop) * found[:-1] @ jumps, down)
+        step = np.linalg.solve(np.eye(guess.size) - slope, (found[-1] - guess).ravel())
+        guess = guess + step.reshape(guess.shape)
+    raise ConvergenceError("a first passage has not converged")
 
 
 def _derivative(weights: Numbers, down: Numbers) -> Numbers:
