@@ -99,7 +99,7 @@ def by_elimination(chain: Chain, rewards: Floats, packets: int) -> Floats | None
 def by_endless_tail(chain: Chain, rewards: Floats, packets: int, tail: Tail) -> Floats | None:
     """The totals with no upper edge to the states, or else those of `by_elimination`."""
     with suppress(ConvergenceError):
-        generating = endless_tail.generating_function(chain, rewards, tail)
+        generating = endless_tail.GeneratingFunction(chain, rewards, tail)
         if (totals := _inverted(generating, packets, 4 * USUAL_POINTS)) is not None:
             return totals
     return by_elimination(chain, rewards, packets)
