@@ -1,5 +1,5 @@
 """Textbook numerical methods that know nothing of packets.
 
-Each file stands alone. `gth.py` is the shortest, and shows the habit that they share: they avoid
-subtraction, so that tiny probabilities keep their digits.
+Read `gth.py` first. It is short, and shows a habit of the others: they avoid subtraction where they
+can, so that tiny probabilities keep their digits.
 """

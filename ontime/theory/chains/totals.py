@@ -5,7 +5,7 @@
 | Stepping | The chain soon forgets its start, as most do. It is also the last resort. | The steps |
 | Squaring the matrix | The chain is slow and small. | states³ · log M |
 | Inversion, by elimination | It is slow and large, and cannot cycle. | states · actions · T |
-| Inversion, by `endless_tail` | The same, and most states are in the upper tail. | actions · T |
+| Inversion, by `endless_tail` | The same, and most states are in the upper tail. | actions³ · √T |
 """
 
 from collections.abc import Callable
@@ -20,6 +20,7 @@ from ontime.support import progress
 from ontime.support.aliases import Flags, Floats, Numbers
 from ontime.support.numerics.inversion import USUAL_POINTS, partial_sum
 from ontime.support.numerics.powers import sum_of_powers
+from ontime.support.numerics.threads import one_thread
 from ontime.theory.chains import endless_tail, stepping, work
 from ontime.theory.chains.chain import SHARES, Chain, next_states_without_losses
 from ontime.theory.chains.elimination import total_until_stopped
@@ -98,7 +99,7 @@ def by_elimination(chain: Chain, rewards: Floats, packets: int) -> Floats | None
 
 def by_endless_tail(chain: Chain, rewards: Floats, packets: int, tail: Tail) -> Floats | None:
     """The totals with no upper edge to the states, or else those of `by_elimination`."""
-    with suppress(ConvergenceError):
+    with suppress(ConvergenceError), one_thread():
         generating = endless_tail.GeneratingFunction(chain, rewards, tail)
         if (totals := _inverted(generating, packets, 4 * USUAL_POINTS)) is not None:
             return totals
