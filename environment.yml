@@ -80,6 +80,7 @@ dependencies:
       - sqlmodel==0.0.37
       - tabulate==0.10.0
       - tenacity==9.2.1
+      - threadpoolctl==3.8.0
       - throttler==1.2.3
       - tomlkit==0.15.3
       - tqdm==4.70.2

@@ -35,14 +35,15 @@ def _cases() -> Iterator[Case]:
     wide = _rate(Scenario(0.2, 5, 5000), "edf", 10**9)
     yield Case("`edf` at pT = 1, δ = 5,000, M = 10⁹", wide, 1 - 20 / (4 * 5000) / 5, 1e-6)
 
-    # These five values are from slower methods, on tens of thousands of states.
+    # These three values are from slower methods, on tens of thousands of states.
     bursty = _rate(Scenario(0.9, 10, 5, channel=GilbertElliott(1000)), "mdp", 10**4)
     yield Case("`mdp` with bursts of 1,000 slots, M = 10⁴", bursty, 0.90089728474, 1e-9)
     ahead = _rate(Scenario(0.9, 25, 5, channel=GilbertElliott(200)), "mdp", 10**4)
     yield Case("`mdp` straying ahead between bursts of 200, M = 10⁴", ahead, 5.222332116e-4, 1e-9)
     barely = _rate(Scenario(0.51, 41, 2), "mdp", 10**6)
     yield Case("`mdp` with caps that barely keep pace, M = 10⁶", barely, 0.044480511408, 1e-9)
-    # Here the policy also sends very late packets, so hundreds of states lie below its tail.
+    # Here the policy also sends very late packets, so hundreds of states lie below its tail. The
+    # values are from a dense elimination of them all.
     late = _rate(Scenario(0.2, 100, 5, channel=GilbertElliott(100)), "mdp", 10**6)
     yield Case("`mdp` straying both ways, bursts of 100, M = 10⁶", late, 0.017562028088, 1e-9)
     narrow = _rate(Scenario(0.2, 100, 0, channel=GilbertElliott(30)), "mdp", 10**4)

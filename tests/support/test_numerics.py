@@ -1,12 +1,11 @@
 """The general methods, each against NumPy's plain way to the same result."""
 
-from contextlib import suppress
 from functools import reduce
 
 import numpy as np
 import pytest
 
-from ontime.support.numerics import first_passage, gth, inversion, powers, quadrature, threads
+from ontime.support.numerics import first_passage, gth, inversion, powers, quadrature
 
 
 def stochastic(rows, columns, seed=0):
@@ -61,17 +60,3 @@ def test_a_first_passage_is_the_smaller_root_from_any_guess(guess):
     up, z, nearby = 0.8, 0.99, np.full((3, 1, 1), guess, complex)
     found = first_passage.descents(np.array([[1 - up]]), np.array([[up]]), 1 - z, 2, nearby)
     assert found[1].item() == pytest.approx(min(np.roots([z * up, -1, 1 - up])))
-
-
-def test_the_threads_come_back_after_an_error():
-    if np.show_config("dicts")["Build Dependencies"]["blas"]["name"] != "scipy-openblas":
-        pytest.skip("this NumPy has not brought its own OpenBLAS")
-    get_threads, set_threads = threads._switch()
-    before = get_threads()
-    set_threads(2)
-    with suppress(ZeroDivisionError), threads.one_thread():
-        inside = get_threads()
-        raise ZeroDivisionError
-    after = get_threads()
-    set_threads(before)
-    assert (inside, after) == (1, 2)

@@ -13,6 +13,7 @@ from contextlib import suppress
 from functools import partial
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from ontime.errors import ConvergenceError
 from ontime.model import limits
@@ -20,7 +21,6 @@ from ontime.support import progress
 from ontime.support.aliases import Flags, Floats, Numbers
 from ontime.support.numerics.inversion import USUAL_POINTS, partial_sum
 from ontime.support.numerics.powers import sum_of_powers
-from ontime.support.numerics.threads import one_thread
 from ontime.theory.chains import endless_tail, stepping, work
 from ontime.theory.chains.chain import SHARES, Chain, next_states_without_losses
 from ontime.theory.chains.elimination import total_until_stopped
@@ -99,7 +99,8 @@ def by_elimination(chain: Chain, rewards: Floats, packets: int) -> Floats | None
 
 def by_endless_tail(chain: Chain, rewards: Floats, packets: int, tail: Tail) -> Floats | None:
     """The totals with no upper edge to the states, or else those of `by_elimination`."""
-    with suppress(ConvergenceError), one_thread():
+    # Threads wait for each other after every small product, which is slow on a busy machine.
+    with suppress(ConvergenceError), threadpool_limits(1, "blas"):
         generating = endless_tail.GeneratingFunction(chain, rewards, tail)
         if (totals := _inverted(generating, packets, 4 * USUAL_POINTS)) is not None:
             return totals
