@@ -2,6 +2,9 @@
 
 `__init__.pyi` lists the public interface; the submodules may change between releases.
 
+The paper is in `model/`, `theory/paper/` and `simulation/`, and `reproduce/` rebuilds its figures.
+`measured/` and `planning/` go beyond it, and `storage/`, `cli/` and `support/` are plumbing.
+
 >>> import ontime
 >>> scenario = ontime.Scenario(p=0.2, target=5, delta=2)
 >>> round(ontime.rate(scenario).rate, 4)

@@ -8,7 +8,7 @@ import click
 
 
 def echo(text: str, err: bool = False) -> None:
-    """Given no stream, Click would write UTF-8 where ASCII was asked for."""
+    """Print a line in the stream's own encoding, where Click alone would write UTF-8."""
     click.echo(text, sys.stderr if err else sys.stdout, err=err)
 
 

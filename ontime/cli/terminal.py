@@ -40,7 +40,7 @@ def _in_ascii(sign: str) -> str:
 
 
 def abandon_output() -> None:
-    """Python flushes standard output again as it exits, and would complain of a closed pipe."""
+    """Send standard output nowhere, so that Python's last flush meets no closed pipe."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 

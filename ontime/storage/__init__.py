@@ -1,1 +1,1 @@
-"""The files that ontime writes and reads back."""
+"""Tables, policies and channels as files. Read `tables.py` first, or skip this folder."""

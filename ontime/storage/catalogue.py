@@ -146,5 +146,5 @@ CAPTIONS = {stem: entry.caption for stem, entry in FIGURES.items()} | {
 
 
 def entry(name: str) -> Entry:
-    """By its stem or its key."""
+    """The figure that has this stem or key."""
     return next(entry for entry in FIGURES.values() if name in (entry.stem, entry.key))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    """The name of the partial file is fixed, so a rerun replaces what a killed job left."""
+    """Write a file whole or not at all. A rerun replaces the partial file of a killed job."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     try:
@@ -20,7 +20,7 @@ def write_text(text: str, path: Path) -> None:
 
 
 def checksum(path: Path) -> str | None:
-    """None for a file that isn't there."""
+    """The file's SHA-256, or None if it isn't there."""
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()

@@ -45,7 +45,7 @@ def locate(name: str | Path, folder: str | Path = ".") -> Path:
 
 
 def _is_file_name(path: Path) -> bool:
-    """A missing file should be called missing, not an unknown name."""
+    """True if a missing path should be reported as a missing file, and not an unknown name."""
     return path.suffix == ".parquet" and not Path("results").is_dir()
 
 

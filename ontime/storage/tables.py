@@ -81,7 +81,7 @@ def _numbers_in(setting: object) -> Iterator[float]:
 
 
 def _as_arrow(table: pd.DataFrame) -> pa.Table:
-    """Format 1 has plain strings, and stores NaN as null."""
+    """The table as format 1 stores it, with plain strings, and null for NaN."""
     columns = {name: pa.array(column, from_pandas=True) for name, column in table.items()}
     return pa.table(
         {

@@ -1,1 +1,1 @@
-"""The statements of the paper, checked against the computed tables."""
+"""The statements of the paper, checked against the computed tables. Read `claims.py` first."""

@@ -74,5 +74,5 @@ def _claims(rows: pd.DataFrame) -> str:
 
 
 def _number(value: float) -> str:
-    """Rounding noise differs between machines, so it is shown as 0."""
-    return "" if math.isnan(value) else f"{round(value, 11) + 0:.5g}"
+    """Five digits, or nothing for a claim that is not applicable."""
+    return "" if math.isnan(value) else f"{value:.5g}"

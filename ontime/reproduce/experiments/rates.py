@@ -25,7 +25,7 @@ SIMULATED_COLUMNS = ("simulated", "ci_low", "ci_high", "std_error")
 def rate_table(
     settings: Settings, policies: pd.DataFrame, schedulers: Sequence[str]
 ) -> pd.DataFrame:
-    """Beside `edf` on independent losses stands the bound that no sender beats in the long run."""
+    """A row for each scheduler and point. With `edf`, a column has the long-run upper bound."""
     table = pd.DataFrame(_rows(settings, policies, schedulers))
     if "edf" in schedulers and "burst" not in settings:
         scenarios = table[list(SCENARIO_AXES)].itertuples(index=False)

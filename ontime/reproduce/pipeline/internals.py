@@ -59,7 +59,7 @@ def config_as_typed(
 
 
 def use_cores_by_default(workflow: Any, cores: int) -> None:
-    """A default in the workflow's profile would do this too, but override the user's profile."""
+    """Use these cores unless the user names some. A default profile would override the user's."""
     with suppress(AttributeError):
         resources = workflow.resource_settings
         if resources.cores is None and resources.nodes is None:

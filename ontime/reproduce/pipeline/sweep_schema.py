@@ -105,7 +105,7 @@ class Channel(Block):
 
 
 def _spelt_out(given: object) -> object:
-    """The settings hold a file's content and not its path, so a change to it reruns the sweep."""
+    """The channel with its file's content in place of the path, so an edit reruns the sweep."""
     if isinstance(given, str):
         given = {"file" if given.lower().endswith(".json") else "model": given}
     if not isinstance(given, dict) or "file" not in given:

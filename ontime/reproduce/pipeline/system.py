@@ -25,7 +25,7 @@ def require_no_braces(project: Path) -> None:
 
 
 def require_folder(output: Path) -> None:
-    """The output folder need not exist yet, but no file may stand in its way."""
+    """Refuse an output folder if it, or a folder above it, is a file."""
     if files := [path for path in (output, *output.parents) if path.is_file()]:
         raise InputError(f"cannot write in the output folder {output}: {files[0]} is a file")
 

@@ -1,1 +1,1 @@
-"""Tables in, figures out. Plots compute nothing."""
+"""Draws figures from tables, and computes nothing. `gallery.py` names each figure's function."""

@@ -58,7 +58,7 @@ def _panel(axes: Axes, rows: pd.DataFrame, x: str, series: str) -> None:
 
 
 def _at(rows: pd.DataFrame, **point: Any) -> pd.DataFrame:
-    """Unlike a comparison, a merge matches the long run's missing number of packets."""
+    """The rows at these settings. A merge also matches the long run's missing `packets`."""
     return rows.merge(pd.DataFrame([point]).astype(rows.dtypes[list(point)]))
 
 

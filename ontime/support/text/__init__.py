@@ -1,1 +1,1 @@
-"""Text as people save it and read it."""
+"""Text as people save it and read it. Each file stands alone."""

@@ -36,7 +36,7 @@ Shortcut = Callable[[Chain, Floats, int], Floats | None]  # None if it gives up
 def total(chain: Chain, rewards: Floats, packets: int, tail: Tail | None = None) -> Floats:
     """Each column's expected sum over the packets. The first columns are `PacketOutcome`s.
 
-    Give the policy's upper `tail` if the chain's highest state only stands in for its going on.
+    Give the policy's upper `tail` if the true states go on beyond the chain's highest one.
     """
     used = np.asarray(rewards.any(axis=(0, 1)))
     stepper = stepping.Stepper(chain, rewards.compress(used, axis=2))
