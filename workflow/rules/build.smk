@@ -23,8 +23,6 @@ if internals.is_main_process(workflow):
 
 onstart:
     with refusing_plainly():
-        if internals.submits_jobs(workflow):
-            system.require_cluster_safe(Path.cwd(), PROJECT, Path(sys.prefix))
         lock.hold(OUT)
         dates.move_from_future(OUT)
 

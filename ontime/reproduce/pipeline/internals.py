@@ -21,10 +21,6 @@ def is_module(workflow: Any) -> bool:
     return False
 
 
-def submits_jobs(workflow: Any) -> bool:
-    return not getattr(workflow, "local_exec", True)
-
-
 def only_touches(workflow: Any) -> bool:
     """Whether this run is `snakemake --touch`."""
     return getattr(workflow, "touch", False)

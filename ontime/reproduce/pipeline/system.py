@@ -30,16 +30,6 @@ def require_folder(output: Path) -> None:
         raise InputError(f"cannot write in the output folder {output}: {files[0]} is a file")
 
 
-def require_cluster_safe(*folders: Path) -> None:
-    """Snakemake puts these paths between double quotes in the scripts that it submits."""
-    for folder in folders:
-        if found := sorted(set('"$`\\') & set(str(folder))):
-            raise InputError(
-                f"Snakemake cannot submit jobs from a path that has {found[0]}; "
-                f"rename or move {folder}"
-            )
-
-
 def require_conda_safe(folder: Path | None) -> None:
     """Snakemake puts a conda environment's path between apostrophes."""
     if folder and "'" in str(folder):

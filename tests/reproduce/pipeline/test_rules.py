@@ -60,6 +60,10 @@ def test_jupyters_backend_does_not_break_a_figure(new):
     assert (new.path / "figures/fig01_vehicular_network.png").exists()
 
 
+def test_conda_is_refused_where_snakemake_could_not_activate_it(new):
+    assert "with --conda-prefix" in new.run("fig01", "--sdm", "conda", status=2)
+
+
 def test_a_home_folder_that_cannot_be_written_does_no_harm(new):
     home = str(new.path / "tiny.yaml" / "home")  # not even root can make a folder in a file
     said = new.run("fig01", HOME=home, XDG_CACHE_HOME="", XDG_CONFIG_HOME="")

@@ -13,9 +13,8 @@ from pkgutil import resolve_name
 import pytest
 from project import AWKWARD, ROOT
 
-from ontime import InputError
 from ontime.cli.main import main
-from ontime.reproduce.pipeline import provenance, seals, system
+from ontime.reproduce.pipeline import provenance, seals
 
 WORKFLOW = "\n".join(path.read_text("utf-8") for path in sorted(ROOT.glob("workflow/**/*.smk")))
 RULES = dict(
@@ -100,9 +99,3 @@ def test_reproduce_refuses_plainly_on_windows(tmp_path, monkeypatch, capsys):
     assert main(["reproduce", str(tmp_path / "out")]) == 2
     assert "on Windows, run it in WSL" in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
-
-
-def test_only_a_path_that_a_job_script_would_misread_is_refused_for_a_cluster(tmp_path):
-    system.require_cluster_safe(tmp_path / AWKWARD)
-    with pytest.raises(InputError, match="rename or move"):
-        system.require_cluster_safe(tmp_path / "US$ 5")

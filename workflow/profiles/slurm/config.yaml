@@ -8,3 +8,5 @@ retries: 1
 # default-resources:
 #   slurm_account: my_account
 #   slurm_partition: my_partition
+# If it keeps no accounts, so that sacct reports no jobs, add this:
+# slurm-status-command: squeue
