@@ -5,7 +5,9 @@ import numpy as np
 from ontime.support.aliases import Flags, Ints
 
 LOCAL = 16  # rows may overtake each other by this many numbers
-SWAPPED = 4  # and by this many without a second look
+SWAPPED = 4  # a step back by up to this many numbers is never a stray
+WRAP_16 = 65_536  # of ICMP and RTP
+LATEST = 8192  # packets by which one of theirs can be late
 _LOOK_AROUND = 1000  # rows
 
 

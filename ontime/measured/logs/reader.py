@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from ontime.errors import InputError
 from ontime.measured.links.trace import Trace
-from ontime.measured.logs.formats import opening, tables
+from ontime.measured.logs.formats import opening, tables, wireshark
 from ontime.measured.logs.interpret.counter import outcomes_of
 from ontime.measured.logs.interpret.interpretation import interpret
 from ontime.measured.logs.options import LogOptions
@@ -92,16 +92,19 @@ def read_trace(
     name = "the DataFrame" if isinstance(path, pd.DataFrame) else os.fspath(path)
     name = "standard input" if name == "-" else name
     preview: list[str] = []
+    caveat = whole_line = ""
     try:
         found = _records(path, options)
         preview, account = found.preview(), found.account
+        caveat, whole_line = found.caveat, found.whole_line
         rows = interpret(found, options)
         del found  # the records take most of the memory
         pa.default_memory_pool().release_unused()
         outcomes = outcomes_of(rows, options, account)
     except InputError as error:
         refusal = error if isinstance(error, Refusal) else Refusal(str(error))
-        problem = f"cannot read {name}: {refusal.problem}"
+        problem = f"cannot read {name}: {caveat}{refusal.problem}"
+        preview += [whole_line] * (bool(whole_line) and "--pattern" in refusal.advice)
         raise replace(refusal, problem=problem, preview=refusal.preview or preview) from None
     for doubt in account.doubts[:_MOST_WARNINGS]:
         warnings.warn(printable(f"{name}: {doubt}"), LogWarning, stacklevel=2)
@@ -110,5 +113,5 @@ def read_trace(
 
 def _records(path: str | os.PathLike[str] | pd.DataFrame, options: LogOptions) -> Records:
     if isinstance(path, pd.DataFrame):
-        return tables.frame(path, options)
-    return opening.read(os.fspath(path), options)
+        return wireshark.packets(tables.frame(path, options), options)
+    return wireshark.packets(opening.read(os.fspath(path), options), options)

@@ -25,6 +25,7 @@ from ontime.support.aliases import Flags
 _BLOCK = 2**21
 _LONGEST_LINE = 100_000
 _HEAD_LINES = 2000
+_CELL = re.compile(r"[^ \t]+")
 
 
 def read(text: IO[str], options: LogOptions) -> Records:
@@ -43,6 +44,7 @@ def read(text: IO[str], options: LogOptions) -> Records:
     if rows.skipped:
         note += f", {rows.skipped:,} blank, comment or header rows skipped"
     records = Records(table, Account([note]), rows.ragged, rows.blanks)
+    records.account.warn_of_unread(layout.unread)
     if rows.overlong:
         raise replace(records.refusal(rows.overlong, "Correct it"), preview=records.preview())
     return records
@@ -98,7 +100,7 @@ class _Rows:
                 return
 
     def _check(self, sizes: "pd.Series[int]") -> None:
-        """Cells may be missing at the end of a row, unless spaces hide where they are missing."""
+        """Note the rows with too many cells, or between spaces, with too few as well."""
         if self.layout.delimiter == "space" and self.width > 1:
             self.ragged += sizes.index[sizes + self.width > 3].tolist()
         elif len(longer := sizes[sizes > self.width]):
@@ -107,7 +109,8 @@ class _Rows:
 
 def _parsed(block: str, layout: Layout) -> pd.DataFrame:
     """Its rows, cut or padded to one width, with the column `size` for the cells that each had."""
-    width, misfits = len(layout.names), {}
+    width = len(layout.names)
+    misfits: dict[int, list[Any]] = {}
 
     def set_aside(row: Any) -> str:
         found = next(split([row.text], layout.delimiter))[1]
@@ -116,6 +119,7 @@ def _parsed(block: str, layout: Layout) -> pd.DataFrame:
         return "skip"
 
     names, is_spaced = list(map(str, range(width))), layout.delimiter == "space"
+    original = block
     if is_spaced:
         single = pc.replace_substring_regex(block, r"[ \t]{2,}|\t", " ")
         block = pc.replace_substring_regex(single, r"(?m)^ | $", "").as_py()
@@ -135,13 +139,41 @@ def _parsed(block: str, layout: Layout) -> pd.DataFrame:
     rows: pd.DataFrame = table.to_pandas(types_mapper=pd.ArrowDtype).assign(size=width)
     if not misfits:
         return rows
+    if is_spaced:
+        texts = original.split("\n")
+        whole = (text for text in reversed(texts) if len(_CELL.findall(text)) == width)
+        model = next(whole, "")
+        for at, row in misfits.items():
+            if width <= 2 * row[-1] < 2 * width and (placed := _with_blanks(texts[at], model)):
+                misfits[at] = [*placed, width]
     others = pd.DataFrame.from_dict(misfits, "index", columns=list(rows)).astype(rows.dtypes)
     rows.index = pd.Index(np.delete(np.arange(len(rows) + len(others)), others.index))
     return pd.concat([rows, others]).sort_index()
 
 
+def _with_blanks(line: str, model: str) -> list[str] | None:
+    """The cells of a short line, if a whole line, `model`, shows which of them are blank.
+
+    >>> _with_blanks("10  3", "9 a 25"), _with_blanks("10        3", " 9   a   25")
+    (['10', '', '3'], ['10', '', '3'])
+    """
+    own, usual = re.split("[ \t]", line), re.split("[ \t]", model)
+    if all(re.split("[ \t]", model.strip())):  # one space between cells
+        placed = list(itertools.compress(own, usual)) if len(own) == len(usual) else []
+    else:  # in aligned columns, a cell starts or ends where the others do
+        starts = {cell.start(): cell[0] for cell in _CELL.finditer(line)}
+        ends = {cell.end(): cell[0] for cell in _CELL.finditer(line)}
+        placed = [starts.get(c.start()) or ends.get(c.end(), "") for c in _CELL.finditer(model)]
+    found, kinds = _CELL.findall(line), list(map(cells.is_value, _CELL.findall(model)))
+    if list(filter(None, placed)) == found:
+        return placed
+    own_kinds = list(map(cells.is_value, found))  # numbers and words may fit in only one way
+    gaps = [at for at in range(len(kinds)) if kinds[:at] + kinds[at + 1 :] == own_kinds]
+    return [*found[: gaps[0]], "", *found[gaps[0] :]] if len(gaps) == 1 else None
+
+
 def _by_line(table: pd.DataFrame, block: str, first: int, layout: Layout) -> pd.DataFrame:
-    """Indexed by the line on which each row starts."""
+    """The table, indexed by the line on which each row starts."""
     lines = first + np.arange(len(table))
     if len(table) < block.count("\n"):
         texts = table.drop(columns="size").astype("str").sum(axis="columns")

@@ -27,7 +27,7 @@ _MOST_COLUMNS = 5000
 
 
 def batches_of(rows: Iterator[tuple[int, dict[str, str]]]) -> Iterator[Batch]:
-    """For a reader that finds one row at a time, with its place in the file."""
+    """Batches of the rows, each of which comes with its place in the file."""
     while some := dict(itertools.islice(rows, _ROWS)):
         keys = dict.fromkeys(itertools.chain.from_iterable(some.values()))
         _check_size(len(some), len(keys))
@@ -108,14 +108,15 @@ def _is_clock(name: str) -> bool:
 
 
 def _is_ballast(name: str, values: pa.Array) -> bool:
-    """Long, ever-changing text, such as a payload, that no name calls for."""
-    if names.has_a_role(name) or any(names.is_named(r, name) for r in (names.TIME, names.ARRIVAL)):
+    """True for long, ever-changing text, such as a payload, whose name gives it no role."""
+    roles = names.TIME, names.ARRIVAL, names.INFO
+    if names.has_a_role(name) or any(names.is_named(role, name) for role in roles):
         return False
     return values.nbytes > 14 * len(values) and 2 * len(values[:FEW].unique()) > FEW
 
 
 def _in_seconds(stamps: pa.Array) -> pa.Array:
-    """Since 1970, which takes about half the room of ISO 8601. Other text stays as it is."""
+    """ISO 8601 stamps as seconds since 1970, which take half the room. Other text is kept."""
     filled = pc.if_else(pc.equal(stamps, ""), None, stamps)
     for kind in (pa.timestamp("ns", "UTC"), pa.timestamp("ns")):
         with suppress(pa.ArrowInvalid):

@@ -28,6 +28,7 @@ _WORDS = {True: "true", False: "false", None: ""}
 # An object may follow a time or an MQTT topic on its line, but not the cells of a CSV row.
 _OBJECT = re.compile(r'\s*+((#|//|```).*+\s*+)*+(\[\s*|[^\n,;\t"{]*)\{\s*"')
 _VALUES = re.compile(r"\s*\[\s*(([-\d.]+|true|false|null)\s*,\s*){2}")
+_REMNANT = re.compile(r'": ?[^\n\]]*\}\s*\n\Z')  # of a line that has lost its opening brace
 _is_counter = lru_cache(10_000)(partial(names.is_named, names.COUNTER))
 
 
@@ -42,7 +43,7 @@ def read(text: IO[str], options: LogOptions) -> Records:
     account = Account(["JSON" if path is None else f"JSON, the list {path!r}"], unit="record")
     asked = {part for name in options.named for part in (name, *name.split(".")[:-1])}
     try:
-        objects = _objects(text, account.doubts, path)
+        objects = _objects(text, account, path)
         head = list(itertools.islice(objects, 3))
         lists = listing(map(repr, {name: 0 for found in head for name in _lists(found)}), 12)
         read_one = _rows if path is None else partial(_listed, path=path)
@@ -56,14 +57,16 @@ def read(text: IO[str], options: LogOptions) -> Records:
     return Records(table, account, last_resort=hint * bool(lists and path is None))
 
 
-def _objects(text: IO[str], doubts: list[str], path: str | None) -> Iterator[dict[str, Any]]:
-    """The outermost objects that fit in memory, wherever they stand."""
+def _objects(text: IO[str], account: Account, path: str | None) -> Iterator[dict[str, Any]]:
+    """The outermost objects that fit in memory, with any text between them skipped."""
     buffer, at, line, is_first = text.read(_BLOCK), 0, 1, True
     if _VALUES.match(buffer) or path == ".":  # the document is itself the list
         buffer = f'{{"{"." * bool(path)}": {buffer}{text.read()}}}'
     while True:
         start = buffer.find("{", at)
-        at = len(buffer) if start < 0 else start
+        skipped, at = at, len(buffer) if start < 0 else start
+        if not is_first and (remnant := _REMNANT.search(buffer, skipped, at)):
+            account.warn_of_unread([line + buffer.count("\n", 0, remnant.start())])
         try:
             found, at = _DECODER.raw_decode(buffer, at)
         except json.JSONDecodeError as error:
@@ -81,7 +84,8 @@ def _objects(text: IO[str], doubts: list[str], path: str | None) -> Iterator[dic
             elif start < 0:
                 return
             else:
-                doubts[:] = ["its JSON breaks off, so the last record is left out"]
+                doubt = "its JSON breaks off, so the last record is left out"
+                account.doubts.extend([doubt] * (doubt not in account.doubts))
                 at = at + 1 if is_first else len(buffer)
         else:
             is_first = is_first and not any(map(_is_counter, _flat(found, set())))
@@ -153,7 +157,7 @@ def _columns(found: dict[str, Any]) -> dict[str, list[Any]]:
 
 
 def _flat(found: dict[str, Any], asked: set[str], prefix: str = "") -> Fields:
-    """Lists, such as those of the gateways, are entered only where an option names them."""
+    """Its fields by their dotted names. A list is entered only if an option names it."""
     row: Fields = {}
     for key, value in found.items():
         if isinstance(value, str):
@@ -171,7 +175,7 @@ def _flat(found: dict[str, Any], asked: set[str], prefix: str = "") -> Fields:
 
 
 def _uplink(row: Fields) -> Fields:
-    """LoRaWAN servers leave out a counter of 0, and ChirpStack 3 also counts downlinks in fCnt."""
+    """The row with a counter only if it is an uplink, and with the 0 that servers leave out."""
     for prefix in ("", "result.", "data."):
         message = f"{prefix}uplink_message."
         if f"{prefix}end_device_ids.device_id" in row or f"{message}f_port" in row:

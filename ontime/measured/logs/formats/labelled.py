@@ -7,19 +7,22 @@ and event. Lines with no sequence number are left out.
 import itertools
 import math
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO
 
 from ontime.measured.logs.formats.gathering import batches_of, gather
-from ontime.measured.logs.formats.lines import one_by_one
+from ontime.measured.logs.formats.lines import SPEAKS_OF_A_LOSS, one_by_one
 from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.records import cells
 from ontime.measured.logs.records.table import Account, Records
 
-_COUNTER = re.compile(
+_LABEL = (
     r"(?i)\b((?:[a-z]+_)?(?:seq(?:uence)?|f_?cnt|counter)(?:[ _]?(?:no|nr|num|number|id))?"
     r"|hello|packet(?= ?#))"  # as the examples for Arduino print them
-    r"[ =:#]+(\d+)\b(?!\.\d)"
 )
+_COUNTER = re.compile(rf"{_LABEL}[ =:#]+((?:0x)?[\da-f]+)\b(?![.?\ufffd]\d)")
+_DAMAGED = re.compile(rf"{_LABEL}(?: ?[=#]|[ :]+\S*\d)")
 _PAIR = re.compile(
     r"(?i)\b([a-z]\w*)(?: ?= ?|: ?(?=[-+]?\d))([^\s,;()]*)"
     r"|\b(from|node|nodelist)[ /]([\da-f][\w.:]*\d|\d)"
@@ -36,9 +39,30 @@ def are_labelled(head: str, options: LogOptions) -> bool:
 
 
 def read(text: IO[str], options: LogOptions) -> Records:
-    lines = one_by_one(text, options.lines)
-    rows = ((n, _row(time, line)) for n, time, line in lines if _COUNTER.search(line))
-    return Records(gather(batches_of(rows), options), Account(["text with labelled numbers"]))
+    unread: list[int] = []
+    losses: list[int] = []
+
+    def rows() -> Iterator[tuple[int, dict[str, str]]]:
+        for number, time, line in one_by_one(text, options.lines):
+            if _COUNTER.search(line):
+                yield number, _row(time, line)
+            elif _DAMAGED.search(line):
+                unread.append(number)
+            elif re.search(SPEAKS_OF_A_LOSS, line):
+                losses.append(number)
+
+    records = Records(gather(batches_of(rows()), options), Account(["text with labelled numbers"]))
+    # Among decimal numbers, one with letters is damaged, or is a word such as "bad".
+    for column in records.columns:
+        if re.fullmatch(_LABEL, column.name) and not column.is_hexadecimal:
+            has_letters = column.each(
+                lambda t: t.str.fullmatch(r"(?i)\d*[a-f][\da-f]*").to_numpy(bool)
+            )
+            if column.is_whole:
+                unread += records.table.index[has_letters].tolist()
+                records = records.keep(~has_letters)
+    records.account.warn_of_unread(unread)
+    return replace(records, loss_lines=losses)
 
 
 def _row(time: float, line: str) -> dict[str, str]:

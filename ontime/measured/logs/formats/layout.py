@@ -11,7 +11,7 @@ from ontime.errors import InputError
 from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.records import cells
 from ontime.measured.logs.records.names import COUNTER, LOSS, has_a_role, is_named
-from ontime.measured.logs.records.numbers import whole_number
+from ontime.measured.logs.records.numbers import HEX_DIGITS, are_hexadecimal, whole_number
 from ontime.support import checks
 
 _NAMES = ("tab", "semicolon", "comma", "pipe", "space", "none")
@@ -28,6 +28,7 @@ class Layout:
     names: list[str]  # one for each column, and "" if it has none
     first_line: int  # of the data
     is_stamped: bool = False  # the first cell of each row has a time stamp in front
+    unread: tuple[int, ...] = ()  # lines of numbers above the data
 
 
 def split(lines: Iterable[str], delimiter: str) -> Iterator[SplitLine]:
@@ -46,17 +47,33 @@ def detect(head: list[str], options: LogOptions) -> Layout:
     given = options.delimiter or _delimiter(head)
     by_sign = {sign: name for name, sign in DELIMITERS.items()}
     delimiter = checks.one_of("delimiter", by_sign.get(given, given), DELIMITERS)
-    everything = _rows(head, delimiter)
+    everything = [(n, row) for n, row in _rows(head, delimiter) if not _is_underline(row)]
     lines = [(n, row) for n, row in everything if any(row) and not cells.is_comment(row[0])]
     if not lines:
         raise InputError("it holds no data")
     body = [row for _, row in lines[len(lines) // 2 :]]
     width = Counter(map(len, body)).most_common(1)[0][0]
+    _mark_hexadecimal([row for _, row in lines if len(row) == width])
     start = _first_data(lines, width) or _first_words(lines, width)
     names, start = _top(everything, lines, width, start, options.named)
     if stamp := re.match(STAMP, names[0]):
         names[0] = names[0][stamp.end() :]
-    return Layout(delimiter, names, start, bool(stamp))
+    above = [(n, row) for n, row in lines if options.lines[0] <= n < start]
+    unread = tuple(n for n, row in above if all(map(cells.is_value, filter(None, row))))
+    return Layout(delimiter, names, start, bool(stamp), unread)
+
+
+def _is_underline(row: list[str]) -> bool:
+    """True for a row of dashes. Short ones, such as a lone "---", may be missing values."""
+    text = "".join(row)
+    return len(text) > 3 and "---" in " ".join(row) and not text.strip("-+: ")
+
+
+def _mark_hexadecimal(rows: list[list[str]]) -> None:
+    """Put 0x in front of the cells of hexadecimal columns, so that none is taken for a name."""
+    for at, column in enumerate(zip(*rows[-200:], strict=True)):
+        for row in rows if are_hexadecimal(column) else []:
+            row[at] = re.sub(f"^(?={HEX_DIGITS}$)", "0x", row[at])
 
 
 def _top(
@@ -67,7 +84,7 @@ def _top(
     used = sum(map(any, itertools.zip_longest(*(row[:width] for row in data)))) or width
     above = [(n, row) for n, row in every if n < start and not _is_like(row, data)]
     header_line, names = _header(above, width, used)
-    # A header with a time stamp in front is like the data, so its names must give it away.
+    # A header with a time stamp in front is like the data, so it is found by its names.
     for number, row in lines:
         bare = [re.sub(STAMP, "", cell) for cell in row if not cells.is_value(cell)]
         is_asked = set(map(str.casefold, bare)) & set(asked) - set(map(str.casefold, names))
@@ -101,11 +118,11 @@ def _first_data(lines: list[SplitLine], width: int) -> int | None:
 
 
 def _first_words(lines: list[SplitLine], width: int) -> int:
-    """In a file with no column of numbers, the data start after the header, if there is one."""
+    """The first line of data in a file with no column of numbers."""
     full = [(number, row) for number, row in lines if len(row) == width]
     later = {cell for _, row in full[1:] for cell in row}
     is_header = not any(cell in later or cells.status(cell) == "lost" for cell in full[0][1])
-    return full[0][0] + is_header
+    return next((number for number, _ in lines if number >= full[0][0] + is_header), full[0][0] + 1)
 
 
 def _is_datum(cell: str) -> bool:
@@ -117,7 +134,7 @@ def _rows(lines: list[str], delimiter: str) -> list[SplitLine]:
 
 
 def _delimiter(head: list[str]) -> str:
-    """The one that cuts the lines most evenly into cells that look like values."""
+    """The delimiter that cuts the lines most evenly into cells that look like values."""
     lines = [x for x in head if x.strip(" \t;,|\r\n") and not cells.is_comment(x.strip())]
     body = lines[len(lines) // 2 :][-200:]
 

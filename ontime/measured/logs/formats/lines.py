@@ -14,6 +14,10 @@ from ontime.support.aliases import Floats
 
 LineRange = tuple[int, int | None]  # the first line to read, and the last
 
+SPEAKS_OF_A_LOSS = (
+    r"(?i)timed? ?out\W*(?:$|[a-z])|\blost\W*$|no (?:reply|response|answer)|unreachable"
+)
+
 _BLOCK = 2**21
 _DAY = 86_400
 _COLOUR = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
@@ -22,12 +26,12 @@ _CLOCK = (
     r"^(?:[^=]{0,29}?[^\da-f:=])??(?P<h>\d\d?):(?P<m>\d\d):(?P<s>\d\d(?:[.,]\d+)?)"
     r"(?: ?(?P<half>[AP]M))?"
 )
-_NO_ADDRESS = r"(?:[^\da-f:]|:[^\da-f]|:?$)"  # after a time, as against a part of one in IPv6
+_NO_ADDRESS = r"(?:[^\da-f:]|:[^\da-f]|:?$)"  # follows a time, but not a part of an IPv6 address
 _STAMP_IN_FRONT = re.compile(
     rf"{_EPOCH}\W*|{_CLOCK}(?={_NO_ADDRESS})(Z|[-+]\d\d:?\d\d)?( [A-Z]{{3,4}}(?= \d{{4}}\b))?"
     r"( \d{4}\b(?! bytes))?[] :|,>-]*"
 )
-_SUBSTANCE = re.compile(r"(?i)seq|timed out|unreachable|failure")  # is no part of a date
+_NOT_IN_A_DATE = re.compile(r"(?i)seq|timed out|unreachable|failure")
 _STAMP_AFTER_A_SENTENCE = re.compile(r"([^\W\d] [^\W\d]+\.) [^=]*\d:\d\d:\d\d[^=]{0,16}$")
 
 
@@ -65,11 +69,11 @@ def unstamped(line: str) -> str:
     """
     line = _STAMP_AFTER_A_SENTENCE.sub(r"\1", line)
     stamp = _STAMP_IN_FRONT.match(line)
-    return line[stamp.end() :] if stamp and not _SUBSTANCE.search(stamp[0]) else line
+    return line[stamp.end() :] if stamp and not _NOT_IN_A_DATE.search(stamp[0]) else line
 
 
 def _times(lines: "pd.Series[str]", previous: float) -> Floats:
-    """Dates come in too many forms, so midnight is told from the time of day alone."""
+    """Each line's stamp in seconds, or NaN. Dates are ignored: a step back passes midnight."""
     times = floats(lines.str.extract(_EPOCH).epoch)
     if not np.isnan(times).all():
         return np.where(times > 1e11, times / 1000, times)

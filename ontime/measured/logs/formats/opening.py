@@ -10,6 +10,7 @@ import sys
 import tempfile
 import zlib
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -17,10 +18,17 @@ from ontime.errors import InputError
 from ontime.measured.logs.formats import recognition, tables
 from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.problems import BY_PATTERN, Refusal
-from ontime.measured.logs.records.table import Records
+from ontime.measured.logs.records.table import WIDEST_CELL, Records
 from ontime.support.text import encoding as text_encoding
 
 _HEAD = 2**18  # characters from which the format is told
+_LONGEST_SHOWN = 1000  # characters of a line
+# Western text has its accented letters among plain ones, and hardly ever these signs.
+_RUBBISH = re.compile(r"[^\0-\x7f]{3,}|[\u0192\u201a\u2020\u2021\u02c6\u2039\ufffd]")
+_OTHER_ENCODING = (
+    "its text is neither UTF-8 nor Windows-1252, so name its encoding, as in --encoding shift_jis, "
+    "gbk or cp1251. Read as Windows-1252, "
+)
 _COMPRESSIONS: dict[str, tuple[bytes, Any]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh\d1AY", bz2.open),
@@ -48,7 +56,7 @@ def read(path: str, options: LogOptions) -> Records:
 
 
 def _seekable(path: str, stack: ExitStack) -> IO[bytes]:
-    """A pipe is copied, since a log is read again if it turns out not to be UTF-8."""
+    """The open file, or a copy of a pipe, since a log that is not UTF-8 is read again."""
     if path == "-" and sys.stdin.isatty():
         raise InputError("pipe a log into it, or name a file")
     data = sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))  # noqa: SIM115
@@ -90,18 +98,35 @@ def _read_text(data: IO[bytes], encoding: str, options: LogOptions) -> Records:
     errors = "replace" if encoding == text_encoding.LEGACY else "strict"
     data.seek(0)
     text, head = io.TextIOWrapper(data, encoding, errors), ""
+    caveat = ""
     try:
         head = text.read(_HEAD)
+        if errors == "replace" and not options.encoding and _is_rubbish(head):
+            caveat = _OTHER_ENCODING
         text.seek(0)
         records = recognition.text_reader(head, options)(text, options)
-    except Refusal:
-        raise
+    except Refusal as refusal:
+        raise replace(refusal, problem=caveat + refusal.problem) from None
     except InputError as error:  # there are no records to show, so show the first lines
         lines = enumerate(head.split("\n", 50)[:50], start=1)
-        preview = [f"line {number}  {line[:90]}" for number, line in lines if line.strip()]
+        preview = [f"line {n}  {line[:_LONGEST_SHOWN]}" for n, line in lines if line.strip()]
         advice = BY_PATTERN if preview and not (options.pattern or options.records) else ""
-        raise Refusal(str(error), advice, preview=preview[:3]) from None
+        raise Refusal(caveat + str(error), advice, preview=preview[:3]) from None
     finally:
         text.detach()
     records.account.notes[0] += f", {encoding.removesuffix('-sig')}"
-    return records
+    return replace(records, caveat=caveat, whole_line=_longest_of_first_rows(records, head))
+
+
+def _is_rubbish(text: str) -> bool:
+    """True for text in another script that was decoded as Windows-1252."""
+    unusual = len(text) - len(text.encode("ascii", "ignore"))
+    return 2 * len("".join(_RUBBISH.findall(text))) > unusual > 2
+
+
+def _longest_of_first_rows(records: Records, head: str) -> str:
+    """Its line as it is in the file, or "" if the preview shows all of it anyway."""
+    lines = dict(enumerate([] if records.is_json else head.split("\n"), start=1))
+    at = max(records.table.index[:3], key=lambda number: len(lines.get(number, "")))
+    line = lines.get(at, "")[:_LONGEST_SHOWN]
+    return f"line {at} in full: {line}" * (len(line) > WIDEST_CELL)

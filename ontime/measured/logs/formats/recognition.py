@@ -7,7 +7,15 @@ from functools import partial
 from typing import IO
 
 from ontime.errors import InputError
-from ontime.measured.logs.formats import bits, delimited, json_logs, labelled, pattern, tables
+from ontime.measured.logs.formats import (
+    bits,
+    delimited,
+    json_logs,
+    labelled,
+    pattern,
+    tables,
+    wireshark,
+)
 from ontime.measured.logs.formats.ping import dialects
 from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.problems import Refusal
@@ -40,6 +48,8 @@ def text_reader(head: str, options: LogOptions) -> Callable[[IO[str], LogOptions
         raise Refusal("it is not a text file, nor Parquet, xlsx or .npy")
     if options.delimiter:
         return delimited.read
+    if reader := wireshark.text_reader(head):
+        return reader
     dialect = dialects.dialect(head)
     if _IPERF.search(head) and not dialect:
         raise Refusal(
@@ -56,10 +66,9 @@ def text_reader(head: str, options: LogOptions) -> Callable[[IO[str], LogOptions
 
 
 def _export_with_tshark(path: str) -> str:
-    fields = "frame.time_epoch ip.src ip.dst icmp.type icmp.ident icmp.seq rtp.ssrc rtp.seq"
+    fields = " -e _ws.col.".join(["frame.time_epoch", "Source", "Destination", "Protocol", "Info"])
     return (
-        "Export its ping or RTP packets (for another protocol, name its sequence number), and "
-        f"read packets.tsv: tshark -r {shlex.quote(path)} -o rtp.heuristic_rtp:TRUE "
-        f"-Y 'icmp or rtp' -T fields -E header=y -E occurrence=f -e {' -e '.join(fields.split())} "
-        "> packets.tsv"
+        "Export its packets (for a protocol other than ping or RTP, add its sequence number with "
+        f"-e), and read packets.tsv: tshark -r {shlex.quote(path)} -o rtp.heuristic_rtp:TRUE "
+        f"--disable-protocol rtpevent -T fields -E header=y -e {fields} > packets.tsv"
     )

@@ -64,7 +64,7 @@ def array(data: IO[bytes], options: LogOptions) -> Records:
 
 
 def spreadsheet(data: IO[bytes], options: LogOptions) -> Records:
-    """Goes by way of CSV, since a sheet has titles and notes around its table just the same."""
+    """One sheet's records. It is read as CSV, so that titles and notes are skipped alike."""
     sheets = {name: rows for name, rows in _sheets(data).items() if any(map(any, rows))}
     name = options.where.get("sheet") if len(sheets) > 1 else next(iter(sheets), None)
     if name not in sheets:

@@ -67,11 +67,11 @@ class Column:
 
     @property
     def contents(self) -> str:
-        found = (f"{text[:40]!r} ({counted(count, 'row')})" for text, count in self.counts.items())
+        found = (f"{text[:120]!r} ({counted(count, 'row')})" for text, count in self.counts.items())
         return listing(found) or listing(map(repr, self.sample[:3])) + " and many more"
 
     def holds(self, read: Callable[[str], object]) -> bool:
-        """Most cells will do: a stray value is then reported, and doesn't change the kind."""
+        """True if `read` understands most cells, so that a stray one doesn't change the kind."""
         return 2 * sum(read(text) is not None for text in self.sample) > len(self.sample)
 
     @cached_property
@@ -104,9 +104,17 @@ class Column:
     def is_numeric(self) -> bool:
         return self.holds(numbers.real_number)
 
+    @cached_property
+    def is_hexadecimal(self) -> bool:
+        """Judged by its first rows, since an even sample of a counter may miss every letter."""
+        first = map(self.values.array.__getitem__, range(min(len(self.values), 200)))
+        return numbers.are_hexadecimal(filter(None, first))
+
     @property
     def is_whole(self) -> bool:
-        """20.101 has grouped digits only if it steps like a counter, or others have no point."""
+        """True for whole numbers. 20.101 is one if it steps like a counter, or 998 is beside it."""
+        if self.is_hexadecimal:
+            return True
         if not self.holds(numbers.whole_number):
             return False
         is_decimal = all(re.search(r"^\d+[.,]\d+$", text) for text in self.sample)
@@ -125,11 +133,11 @@ class Column:
         return found
 
     def rows_where(self, test: Callable[[str], object]) -> Flags:
-        """Of a column of many values, only those that are not plain numbers are tested."""
+        """The rows that pass the test. Among many values, plain numbers are not tested."""
         return self.rows_among([text for text in self.counts or self.oddities if test(text)])
 
     def rows_with(self, wanted: str) -> Flags:
-        """However the value is spelt."""
+        """The rows that have this value, however it is spelt."""
         spellings = [wanted, *(f"{wanted}{point}{'0' * n}" for point in ".," for n in range(1, 7))]
         found = self.rows_where(lambda text: cells.says(text, wanted))
         return found | self.rows_among(spellings)
@@ -153,6 +161,8 @@ class Column:
     @cached_property
     def whole_numbers(self) -> Ints:
         """-1 where a cell is not one."""
+        if self.is_hexadecimal:
+            return self.each(numbers.hexadecimals_of)
         has_no_thousands = all(re.fullmatch(r"\d+[.,]000", text) for text in self.sample)
 
         def read(text: "pd.Series[str]", precision: int = 0) -> Ints:

@@ -16,6 +16,9 @@ PACKET_ID = re.compile(rf"{_PACKET}(id|no|nr|num|number|idx|index|count)")
 SLOT = re.compile(rf"(time)?slot{_ID}")
 # A capture numbers the packets that it saw, so its numbers have no bearing on losses.
 CAPTURE_NUMBER = re.compile(r"framenumber|no|unnamed0")
+ROW_NUMBER = re.compile(rf"{CAPTURE_NUMBER.pattern}|(row|line|record|entry)?{_ID}")
+INFO = re.compile(r"info")  # Wireshark's summary of a packet
+PROTOCOL = re.compile(r"protocol")
 
 # Not "ack": in a receiver log that is a header flag, so beside a counter it is ambiguous.
 SUCCESS = re.compile(r"(is|was|crc|rx|packet)?(ok|success|received|delivered|outcome|acked)")
@@ -45,6 +48,7 @@ STREAM = re.compile(
     rf"(ip|ipv6|eth|wlan|wpan|udp)?(src|source|dst|dest|destination)(16|64|ip|addr|address|port)?"
     rf"{_ID}|(ssrc|stream|flow|link|host|target|peer|mac|from|icmpident|wlanta|wlansa|list){_ID}"
 )
+ORIGIN = re.compile(r".*(from|src|source|sender|transmitter).*")  # and so not the receiver
 # Beside a frame counter, these show the export of a LoRaWAN server.
 LORAWAN = re.compile(r".*(eui|dev(ice)?addr(ess)?|hardwareserial|enddeviceids.*)|f?port|devid")
 ADDRESS = re.compile(r"dev(ice)?addr(ess)?")  # changes when a device joins again
@@ -71,7 +75,7 @@ _CONTENT = re.compile(
 
 @lru_cache(100_000)
 def is_named(pattern: re.Pattern[str], name: str) -> bool:
-    """By the whole name or its last dotted part. What a packet carries says nothing of the link.
+    """True if the name or its last dotted part fits, unless it is a field of the payload.
 
     >>> [is_named(COUNTER, name) for name in ("Seq. No.", "up.f_cnt", "decoded.counter")]
     [True, True, False]
@@ -82,6 +86,7 @@ def is_named(pattern: re.Pattern[str], name: str) -> bool:
 
 
 def is_content(name: str) -> bool:
+    """True for a field of what a packet carries, which says nothing of the link."""
     return _CONTENT.search(name) is not None
 
 

@@ -1,6 +1,7 @@
 """The numbers in a log, as programs and spreadsheets write them: one cell, or a column at once."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -16,12 +17,27 @@ LABEL = re.compile(
 )
 _GROUPED_WHOLE = re.compile(rf"(?P<digits>{GROUPED})(?:(?!(?P=sign))[.,]0+)?")
 _HEXADECIMAL = re.compile(r"0[xX][0-9a-fA-F]{1,15}")
+HEX_DIGITS = "[0-9a-fA-F]{1,14}"
 _DIGITS = r"\d([\d.,'\u2019]|\s(?=\d{3}\b))*"
 _NUMERAL = re.compile(rf"[-+−]?({_DIGITS}|[.,]\d+)([eE][-+]?\d+)?|{_HEXADECIMAL.pattern}")
 
 
 def is_numeral(text: str) -> bool:
     return bool(_NUMERAL.fullmatch(LABEL.sub("", text)))
+
+
+def are_hexadecimal(texts: Iterable[str]) -> bool:
+    """True for numbers with no 0x that end in a letter about as often as hexadecimal ones do.
+
+    >>> are_hexadecimal(["fe", "FF", "100", "101"]), are_hexadecimal(["8", "9", "1a", "11"])
+    (True, False)
+    """
+    values = {LABEL.sub("", text) for text in texts}
+    ends = [text[-1] for text in values if re.fullmatch(HEX_DIGITS, text)]
+    letters = list(filter(str.isalpha, ends))
+    if len(ends) <= max(3, 0.9 * len(values)) or not re.search(r"\d", "".join(values)):
+        return False
+    return len(set(letters)) > 1 and len(letters) > len(ends) / 8  # a unit, as in 20C, is one
 
 
 def real_number(text: str) -> float | None:
@@ -59,6 +75,12 @@ def whole_numbers_of(text: "pd.Series[str]", precision: int) -> Ints:
     others = (whole_number(cell, precision) if cell else None for cell in text[~plain].tolist())
     found[~plain] = [-1 if number is None else number for number in others]
     return found
+
+
+def hexadecimals_of(text: "pd.Series[str]") -> Ints:
+    """-1 where a cell is not one."""
+    digits = (LABEL.sub("", cell) for cell in text.tolist())
+    return np.array([int(d, 16) if re.fullmatch(HEX_DIGITS, d) else -1 for d in digits], np.int64)
 
 
 def real_numbers_of(text: "pd.Series[str]") -> Floats:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,9 +13,10 @@ from ontime.errors import InputError
 from ontime.measured.logs.problems import BY_PATTERN, Refusal, listing
 from ontime.measured.logs.records.column import Column
 from ontime.support.aliases import Flags
-from ontime.support.text.formatting import aligned
+from ontime.support.text.formatting import aligned, counted
 
 _WIDTH, _MOST_SHOWN = 64, 40  # of a preview: characters before it folds, and columns
+WIDEST_CELL = 30  # characters
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,12 @@ class Account:
     doubts: list[str] = field(default_factory=list)
     unit: str = "line"  # in which places in the file are counted
 
+    def warn_of_unread(self, lines: Sequence[int]) -> None:
+        """Add a doubt about lines that look like data and are left out, if there are any."""
+        if len(lines):
+            doubt = f"left out {counted(len(lines), 'line')} that may be data but cannot be read"
+            self.doubts.append(f"{doubt}, such as line {min(lines)}")
+
 
 @dataclass(frozen=True, eq=False)
 class Records:
@@ -34,9 +42,12 @@ class Records:
     account: Account
     ragged: list[int] = field(default_factory=list)  # lines whose cells may have shifted
     empty_lines: int = 0  # in a file of one column, where they may be empty cells
+    loss_lines: Sequence[int] = ()  # that speak of a loss, and gave no record
     is_ping: bool = False  # so its counter is unwrapped and checked, and a column numbers its runs
     sheet: str | None = None
     last_resort: str = BY_PATTERN  # what to try if the columns are wrong
+    whole_line: str = ""  # one of the first rows as it is in the file, to write a pattern by
+    caveat: str = ""  # what any refusal must say first
 
     @property
     def is_json(self) -> bool:
@@ -53,6 +64,11 @@ class Records:
     @cached_property
     def filled(self) -> list[Column]:
         return [column for column in self.columns if column.sample]
+
+    @property
+    def lists(self) -> Column | None:
+        """The column that says which list of a JSON document each row came from."""
+        return next((c for c in self.columns if c.name == "list" and self.is_json), None)
 
     def named(self, *patterns: re.Pattern[str]) -> list[Column]:
         return [column for column in self.filled if column.is_named(*patterns)]
@@ -79,17 +95,18 @@ class Records:
         raise self.refusal(f"there is no column {wanted!r}; {problem}", "Give a name or a number")
 
     def refusal(self, problem: str, advice: str) -> Refusal:
-        """For a problem that may come of a wrong idea of the columns."""
+        """A refusal that also says what to try if the text was cut into the wrong columns."""
         return Refusal(problem, ". ".join(filter(None, [advice, self.last_resort])))
 
     def stray(self, column: Column, rows: Flags, expected: str, advice: str) -> Refusal:
+        """A refusal that shows the first of these rows, whose cell is not what was expected."""
         row = int(rows.argmax())
         place = f"{self.account.unit} {self.table.index[row]} has {column.values.iloc[row][:40]!r}"
         advice += ", or leave out a title or footer with --lines FIRST:LAST"
         return self.refusal(f"{place} in {column.title}, which is not {expected}", advice)
 
     def check_cells(self, used: list[Column | None]) -> None:
-        """Between spaces, a missing or extra cell shifts all but the first."""
+        """Refuse a ragged row between spaces, unless only its first cell is used."""
         is_shifted = self.ragged and any(column and column.position > 1 for column in used)
         if is_shifted and len(lines := np.intersect1d(self.ragged, self.table.index)):
             problem = f"line {lines[0]} does not have {len(self.columns)} cells like the others"
@@ -103,7 +120,7 @@ class Records:
             texts = (column.values.array[at] for at in range(len(labels) - 1))
             band[key := str(column.position)] = [
                 column.name,
-                *(t[:30] + "…" * (len(t) > 30) for t in texts),
+                *(t[:WIDEST_CELL] + "…" * (len(t) > WIDEST_CELL) for t in texts),
             ]
             width += 2 + max(map(len, band[key]))
             if width > _WIDTH or column is shown[-1]:

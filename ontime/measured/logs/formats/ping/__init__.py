@@ -1,1 +1,1 @@
-"""The output of ping, fping and irtt. Read `dialects.py` first."""
+"""The output of ping, fping, irtt and arping. Read `dialects.py` first."""

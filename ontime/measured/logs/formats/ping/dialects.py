@@ -7,21 +7,23 @@ from typing import IO
 import numpy as np
 import pyarrow as pa
 
+from ontime.errors import InputError
 from ontime.measured.logs.formats.gathering import Batch, gather
 from ontime.measured.logs.formats.lines import LineRange
 from ontime.measured.logs.formats.ping import unix, windows
 from ontime.measured.logs.formats.ping.runs import PingRun, by_host, checked, joined
 from ontime.measured.logs.options import LogOptions
-from ontime.measured.logs.problems import Refusal
 from ontime.measured.logs.records.table import Account, Records
 
-Dialect = tuple[str, Callable[[IO[str], LineRange, list[str]], Iterator[PingRun]]]
+Dialect = tuple[str, Callable[[IO[str], LineRange, Account], Iterator[PingRun]]]
 
 _ROWS = 200_000
 
 
 def dialect(head: str) -> Dialect | None:
     text = "\n".join(line[:300].strip() for line in head.split("\n", 1000)[:1000])
+    if unix.ARPING_LINE.search(text) or text.lstrip().startswith("ARPING "):
+        return "arping", unix.arping
     if re.search(rf"{unix.PING_LINE}|packets transmitted, \d", text):
         return "ping", unix.ping
     listed = unix.FPING_LIST.search if "fping" in text else unix.FPING_LIST.match
@@ -29,7 +31,7 @@ def dialect(head: str) -> Dialect | None:
         return "fping", unix.fping
     if re.search(unix.IRTT_LINE, text) or unix.IRTT_SUMMARY.search(text):
         return "irtt", unix.ping
-    if windows.is_shown_by(text):
+    if windows.is_windows_ping(text):
         return "Windows ping", windows.runs
     return ("ping", unix.ping) if unix.HEADER.search(text) else None
 
@@ -37,12 +39,12 @@ def dialect(head: str) -> Dialect | None:
 def read(found: Dialect, text: IO[str], options: LogOptions) -> Records:
     name, runs_of = found
     account = Account([f"the output of {name}"])
-    runs = [r for r in runs_of(text, options.lines, account.doubts) if len(r.probes) or r.summary]
+    runs = [r for r in runs_of(text, options.lines, account) if len(r.probes) or r.summary]
     has_replies = any(run.summary and run.summary.received for run in runs)
     if not any(len(run.probes) for run in runs) and (has_replies or not runs):
-        raise Refusal(
-            f"it is the output of {name}, but with no line for each packet; run it again without "
-            "the options for quiet or flood"
+        raise InputError(
+            f"it looks like the output of {name}, but has no line for each packet in that "
+            "program's form; if it ran with an option for quiet or flood, run it again without"
         )
     runs = [part for run in joined(runs) for part in checked(run, account.doubts)]
     return Records(gather(_batches(runs), options), account, is_ping=True)

@@ -9,7 +9,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ontime.errors import InputError
-from ontime.measured.logs.numbering import LOCAL, resets_at_wrap, restarts, strays, unwrapped_steps
+from ontime.measured.logs.numbering import (
+    LATEST,
+    LOCAL,
+    WRAP_16,
+    resets_at_wrap,
+    restarts,
+    strays,
+    unwrapped_steps,
+)
 from ontime.support.aliases import Ints
 
 IP_ADDRESS = r"(\d+\.\d+\.\d+\.\d+|(?:[\da-f:]*::|(?:[\da-f]+:){7})[\da-f:]*[\da-f](?:%\w+)?)"
@@ -22,9 +30,6 @@ PROBE = np.dtype(
     }
 )
 Probes = NDArray[Any]
-
-_WRAP = 65_536
-_LATEST = 8192  # packets by which a line can be late
 
 
 def numbered(outcomes: list[tuple[int, bool, float]]) -> Probes:
@@ -56,7 +61,7 @@ def joined(runs: list[PingRun]) -> list[PingRun]:
     hosts = {host for run in runs if len(run.probes) for host, _ in by_host(run)} - {""}
     if not 1 < len(runs) <= len(summaries) + (runs[-1].summary is None) or len(hosts) != 1:
         return runs
-    sent = [summary.sent for summary in summaries] + [_WRAP]
+    sent = [summary.sent for summary in summaries] + [WRAP_16]
     starts = np.cumsum([0, *sent])
     found = [(run.probes["number"], at) for at, run in enumerate(runs) if len(run.probes)]
     first = min(int(numbers.min() - starts[at]) for numbers, at in found)
@@ -69,39 +74,39 @@ def joined(runs: list[PingRun]) -> list[PingRun]:
 
 
 def checked(run: PingRun, doubts: list[str]) -> Iterator[PingRun]:
-    """Unwrapped and with both its ends. There are several if their headers were cut out."""
+    """The run, unwrapped and with its first and last packets; or several, if headers are lost."""
     probes = run.probes
-    if len(numbers := probes["number"]) and numbers.max() < _WRAP:
-        numbers[1:] = numbers[0] + np.cumsum(unwrapped_steps(numbers, _WRAP, _LATEST)[0])
+    if len(numbers := probes["number"]) and numbers.max() < WRAP_16:
+        numbers[1:] = numbers[0] + np.cumsum(unwrapped_steps(numbers, WRAP_16, LATEST)[0])
     probes = _without_corrupt(probes, doubts)
     # No line is so late that it comes from before the start. That is an outage of nearly a wrap.
-    probes["number"][np.maximum.accumulate(probes["number"] < 0)] += _WRAP
+    probes["number"][np.maximum.accumulate(probes["number"] < 0)] += WRAP_16
     starts = _run_starts(probes, run.has_header)
     for at, part in enumerate(np.split(probes, starts)):
         summary = run.summary if at == len(starts) else None
         if at:
-            part["number"] -= part["number"][0] // _WRAP * _WRAP
+            part["number"] -= part["number"][0] // WRAP_16 * WRAP_16
         first = run.first if summary or (run.has_header and not at) else None
         yield _with_ends(replace(run, probes=part, first=first, summary=summary), doubts)
 
 
 def _without_corrupt(probes: Probes, doubts: list[str]) -> Probes:
-    """A stray reply may be late, but it cannot come early."""
+    """The probes without replies whose number is far too high, or too low to be a late one."""
     numbers = probes["number"]
     rows = np.flatnonzero(strays(numbers) & probes["is_reply"])
     leads, spans = numbers[rows] - numbers[rows - 1], numbers[rows + 1] - numbers[rows - 1]
     is_early = (leads > 4 * LOCAL) & (np.abs(spans) <= LOCAL)
-    rows = rows[is_early | (leads < -np.minimum(numbers[rows - 1], _LATEST))]
+    rows = rows[is_early | (leads < -np.minimum(numbers[rows - 1], LATEST))]
     doubts += [f"the number on line {n} is left out as corrupt" for n in probes["line"][rows]]
     return np.delete(probes, rows) if len(rows) else probes
 
 
 def _run_starts(probes: Probes, has_header: bool) -> Ints:
-    """Duplicates have no say, nor do timeouts whose replies may still come."""
+    """The rows at which ping starts again, judged without duplicates and open timeouts."""
     numbers, is_reply = probes["number"], probes["is_reply"]
-    resets = [] if has_header else resets_at_wrap(numbers, _WRAP)
+    resets = [] if has_header else resets_at_wrap(numbers, WRAP_16)
     falls = np.flatnonzero(numbers[1:] <= numbers[:-1]) + 1
-    starts = [at for at in resets if numbers[at - 1] % _WRAP < _WRAP - _LATEST]
+    starts = [at for at in resets if numbers[at - 1] % WRAP_16 < WRAP_16 - LATEST]
     if len(falls):
         answered = pd.Series(numbers).where(is_reply).ffill().to_numpy()
         rows = np.flatnonzero((numbers <= answered) & ~probes["is_duplicate"])
@@ -127,7 +132,7 @@ def _with_ends(run: PingRun, doubts: list[str]) -> PingRun:
             f"numbers up to {max(highest, 0)}, so the summary is not used"
         )
         return run
-    if len(numbers) and last - highest >= _WRAP:
+    if len(numbers) and last - highest >= WRAP_16:
         doubts.append(
             f"{last - highest:,} losses are put after the last reply, but an outage longer than "
             "the counter's wrap may have come earlier"

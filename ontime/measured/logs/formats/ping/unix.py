@@ -1,4 +1,4 @@
-"""The output of ping on Linux, macOS and BusyBox, and of fping and irtt.
+"""The output of ping on Linux, macOS and BusyBox, and of fping, irtt and arping.
 
 The lines about packets are parsed in bulk, and the few others one by one. The patterns go by
 punctuation where they can, since the words are translated.
@@ -22,7 +22,9 @@ from ontime.measured.logs.formats.ping.runs import (
     Probes,
     numbered,
 )
+from ontime.measured.logs.problems import Refusal
 from ontime.measured.logs.records.numbers import floats
+from ontime.measured.logs.records.table import Account
 from ontime.support.aliases import Floats
 from ontime.support.text.formatting import counted
 
@@ -44,9 +46,13 @@ FPING_LIST = re.compile(
     r"^(\S+)(?:\s+:((?: (?:\d+\.\d+|\d{3,5}|-)){2,})| is (alive|unreachable)( \(.*\))?) *$", re.M
 )
 
+ARPING_LINE = re.compile(r"bytes from .*: index=\d+ time=|cast reply from \S+ \[")
+_ARPING_SUMMARY = re.compile(r"(\d{1,10}) (?:packets transmitted|probe)")
+_PART_OF_A_REPLY = re.compile(r"[sr]eq=|\bt(tl|ime)=|\d bytes f[^:]*$|\], \d+ b.*avg")
 
-def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
-    probes, hosts, others = _parsed(text, span, f"{PING_LINE}|{IRTT_LINE}", _ping_fields)
+
+def ping(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, f"{PING_LINE}|{IRTT_LINE}", _ping_fields, account)
     ends = np.searchsorted(probes["line"], list(others))
     run = ended = blank = PingRun(host_names=hosts)
     start, previous, failed = 0, "", []
@@ -69,7 +75,7 @@ def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
         previous = said
     yield replace(run, probes=probes[start:])
     if failed:
-        doubts.append(
+        account.doubts.append(
             f"ping could not start {counted(len(failed), 'time')}, as on line {failed[0]}; each "
             "counts as a run like the one before it, if there is one, with every packet lost"
         )
@@ -77,10 +83,14 @@ def ping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
 
 def _ping_fields(block: pd.DataFrame) -> pd.DataFrame:
     text = block.text.str
-    is_reply = text.contains(r"\b(?:ttl|hlim|time|rtt)=\d")
-    is_reply &= ~text.contains("BAD CHECKSUM|truncated|No response")
+    is_reply = text.contains(r"\b(?:ttl|hlim|time|rtt)[=<] *\d")
+    # A reply may have no TTL and no time. Among replies that have them, it was cut short.
+    is_bare = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?(?: \(.*\))?$")
+    bare = is_bare.index[is_bare]
+    is_cut_short = ~block.text[bare].str.endswith(")") & bool(is_reply.any())
+    is_reply[bare] = True
+    is_reply &= ~text.contains("BAD CHECKSUM|No response")
     source = text.extract(r" \(?(?P<host>[\da-f:.]+(?:%\w+)?)\)?[:,] (?:icmp_)?[sr]eq").host
-    is_cut_short = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?$")
     found = block.assign(
         number=text.extract(r"[sr]eq[= ](?P<number>\d{1,10})").number,
         is_reply=is_reply,
@@ -92,14 +102,14 @@ def _ping_fields(block: pd.DataFrame) -> pd.DataFrame:
 
 
 def _round_trips(block: pd.DataFrame) -> Floats | float:
-    """A slot starts at the sending, which only a fine clock can tell."""
+    """The round-trip times in seconds, or 0 if the time stamps have only whole seconds."""
     if not (block.time % 1).any():
         return 0
     return np.nan_to_num(floats(block.text.str.extract(r"=(?P<ms>\d+(?:\.\d+)?) ?ms").ms)) / 1000
 
 
-def fping(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
-    probes, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields)
+def fping(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[PingRun]:
+    probes, hosts, others = _parsed(text, span, FPING_LINE, _fping_fields, account)
     left = {host: probes[probes["host"] == at] for at, host in enumerate(hosts)}
 
     def take(host: str, line: int) -> Probes:
@@ -125,17 +135,45 @@ def _fping_fields(block: pd.DataFrame) -> pd.DataFrame:
     return found.assign(is_reply=is_reply, is_duplicate=False, time=block.time.where(is_reply))
 
 
+def arping(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[PingRun]:
+    """Each reply and each "Timeout" is a probe. The index counts only the replies."""
+    host, sent, prints_losses, unread = "", None, False, []
+    outcomes: list[tuple[int, bool, float]] = []
+    for line, time, said in [*lines.one_by_one(text, span), (0, math.nan, "ARPING .")]:
+        if (is_reply := bool(ARPING_LINE.search(said))) or said == "Timeout":
+            outcomes.append((line, is_reply, time))
+            prints_losses |= "cast reply" not in said  # those of iputils and BusyBox don't
+        elif summary := _ARPING_SUMMARY.search(said):
+            sent = int(summary[1])
+        elif header := re.match(r"ARPING (?:to )?(\S+)", said):  # which ends the run before it
+            is_whole = prints_losses if sent is None else sent - len(outcomes) in (0, prints_losses)
+            if outcomes and not is_whole:
+                problem = "it is the output of arping, but doesn't show which probes were lost"
+                raise Refusal(problem, "Measure the link with ping or irtt")
+            yield PingRun(host, numbered(outcomes))
+            host, sent, outcomes = header[1], None, []
+        elif _PART_OF_A_REPLY.search(said):
+            unread.append(line)
+    account.warn_of_unread(unread)
+
+
 def _parsed(
-    text: IO[str], span: lines.LineRange, pattern: str, fields: Callable[..., pd.DataFrame]
+    text: IO[str],
+    span: lines.LineRange,
+    pattern: str,
+    fields: Callable[..., pd.DataFrame],
+    account: Account,
 ) -> tuple[Probes, list[str], dict[int, str]]:
     """The probes of the lines that fit the pattern, the names of their hosts, and other lines."""
     data = bytearray()
     hosts: dict[str, int] = {}
     others: dict[Any, str] = {}
+    unread: list[int] = []
     for block in lines.blocks(text, span):
         fits = block.text.str.contains(pattern)
         others |= block.text[~fits & (block.text != "")].map(lines.unstamped).to_dict()
         found = fields(block[fits])
+        unread += block.index[fits].difference(found.index).tolist()
         codes, names = pd.factorize(found.host)
         places = np.array([hosts.setdefault(name, len(hosts)) for name in names], np.int32)
         found = found.assign(line=found.index, number=floats(found.number), host=places[codes])
@@ -143,4 +181,5 @@ def _parsed(
         for name in PROBE.names or ():
             part[name] = found[name].to_numpy(PROBE[name])
         data += part.tobytes()  # unlike a list of arrays, this needs no second copy
+    account.warn_of_unread(unread + [n for n in others if _PART_OF_A_REPLY.search(others[n])])
     return np.frombuffer(data, PROBE), list(hosts), others

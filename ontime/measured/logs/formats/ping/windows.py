@@ -11,6 +11,7 @@ from typing import IO
 from ontime.errors import InputError
 from ontime.measured.logs.formats import lines
 from ontime.measured.logs.formats.ping.runs import IP_ADDRESS, PingRun, numbered
+from ontime.measured.logs.records.table import Account
 
 _HEADER = re.compile(rf"{IP_ADDRESS}\]?\s\D*\d+[^\d=\n]+:$", re.M)
 _REPLY = re.compile(
@@ -22,14 +23,14 @@ _ASIDE = re.compile(r":$|=|\d ?%(?!\w)|\^C|Control-|STRG|^(PS )?[A-Z]:\\|^\W*$")
 _LOSS = re.compile(r"timed out|unreachable|failure|\w.*(\.|。|¡£|¡C|\ufffdB)$")
 
 
-def is_shown_by(head: str) -> bool:
+def is_windows_ping(head: str) -> bool:
     replies = [line for line in head.split("\n") if _REPLY.search(line)]
     if _HEADER.search(head):
         return bool(replies or _SUMMARY.search(head) or "Pinging" in head)
     return any("TTL=" in line for line in replies)
 
 
-def runs(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[PingRun]:
+def runs(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[PingRun]:
     host, has_reply, strange, turns, losses = "", False, [], 0, 0
     outcomes: list[tuple[int, bool, float]] = []
     summed_up = None  # how many came before a summary; later losses count only if the run goes on
@@ -47,11 +48,11 @@ def runs(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
         elif summary := _SUMMARY.search(said):
             summed_up = len(outcomes)
             if int(summary[1]) - summed_up not in (0, 1):  # Control-C may cut one short
-                doubts.append(
+                account.doubts.append(
                     f"the summary on line {line} counts {summary[1]} packets, but the lines above "
                     f"it show {summed_up}"
                 )
-        elif "TTL=" not in said and _ASIDE.search(said):
+        elif not re.search(r"TTL=|=\d+ \w+[=<]", said) and _ASIDE.search(said):
             continue
         elif _LOSS.search(said):
             outcomes.append((line, False, time))
@@ -60,6 +61,5 @@ def runs(text: IO[str], span: lines.LineRange, doubts: list[str]) -> Iterator[Pi
             strange.append(line)
     if turns > 1 and losses:
         raise InputError("it pings several hosts in turn, and doesn't say whose the losses are")
-    if strange:
-        doubts.append(f"{len(strange):,} lines are not understood, such as line {strange[0]}")
+    account.warn_of_unread(strange)
     yield PingRun(host, numbered(outcomes[:summed_up]))

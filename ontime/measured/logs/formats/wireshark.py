@@ -1,0 +1,123 @@
+"""Wireshark's list of packets, whose column Info tells of ICMP echoes and RTP packets.
+
+Each echo request and each RTP packet becomes a record, with the columns stream, seq and received.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import IO
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from ontime.measured.logs.formats import delimited, pattern
+from ontime.measured.logs.formats.gathering import gather
+from ontime.measured.logs.numbering import LATEST, WRAP_16
+from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.records import names
+from ontime.measured.logs.records.table import Records
+from ontime.support.text.formatting import counted
+
+_PACKET = (
+    r"(?:Echo \(ping\) (?P<echo>request|reply) +id=(?P<id>0x\w+)|PT=.*, SSRC=(?P<ssrc>0x\w+))"
+    r", [Ss]eq(?:\(be/le\))?=(?P<seq>\d{1,5})[,/](?:.*\((?P<answer>reply) in \d)?"
+)
+_COLUMNS = {
+    "source": re.compile(r"source|(def|ip|ipv6)?src"),
+    "destination": re.compile(r"destination|(def|ip|ipv6)?dst"),
+    "protocol": names.PROTOCOL,
+    "time_s": names.TIME,
+}
+_HEADER = re.compile(r'(?i).*\bsource"?[,;\t].*\binfo\b')
+_PRINTED = (  # by tshark, with an arrow, or by the export as plain text
+    r"^ *(?P<No>\d+)\s+(?P<Time>(?:\d{4}-\S+ )?\d[\d:]*[.,]\d+)\s+(?P<Source>\S+)\s+"
+    r"(?:[^\s\w]\S*\s+)?(?P<Destination>\S+)\s+(?P<Protocol>\S+(?: EVENT)?)\s+\d+\s+(?P<Info>.*)"
+)
+_NO_PACKETS = (
+    "Its column Info tells of no ping or RTP packet. If Wireshark shows RTP as UDP, use Decode As "
+    "and export again; for another protocol, take its number from the text with --pattern"
+)
+
+
+def text_reader(head: str) -> Callable[[IO[str], LogOptions], Records] | None:
+    """The reader that makes a table of the list, or None if the text is no such list."""
+    if any(re.match(_PRINTED, line) for line in head.split("\n", 5)[:5]) and re.search(
+        _PACKET, head
+    ):
+        return lambda text, options: pattern.read(text, replace(options, pattern=_PRINTED))
+    return delimited.read if _HEADER.match(head[:1000]) else None
+
+
+def packets(records: Records, options: LogOptions) -> Records:
+    """The echoes and RTP packets of a list that has any. Other records come back as they are."""
+    info = next(iter(records.named(names.INFO)), None)
+    asked = {*options.named} - {name.casefold() for name in options.filters}
+    if info is None or options.pattern is not None or asked - {"seq", "received"}:
+        return records
+    text = info.values.astype(pd.ArrowDtype(pa.string()))
+    rows = text.str.extract(_PACKET).astype("str")
+    if rows.seq.isna().all():
+        return (
+            replace(records, last_resort=_NO_PACKETS) if records.named(names.PROTOCOL) else records
+        )
+    for name, role in _COLUMNS.items():
+        rows[name] = next((c.values.astype("str") for c in records.named(role)), "")
+    rows["seq"] = rows.seq.astype(float)
+    rows = _with_rtp_events(rows, text.str.contains("RTP Event", regex=False).astype(bool))
+    is_other = rows.seq.isna()
+    records.account.warn_of_unread(
+        rows.index[is_other & text.str.contains(r"\(ping\)|PT=.*SSRC")].tolist()
+    )
+    note = f"{counted(int(rows.seq.count()), 'row')} of ping or RTP by {info.title}"
+    records.account.notes.append(f"{note}, {is_other.sum():,} of other traffic left out")
+
+    rows = _with_replies_folded_in(_with_streams(rows[~is_other].fillna("")))
+    rows["seq"] = _numbers_within_streams(rows)
+    outcome = ["received"] if (rows.echo == "request").any() else []
+    kept = rows[["stream", "seq", *outcome, *_COLUMNS, "id", "ssrc"]].astype("str")
+    columns = {
+        name: pa.array(values.to_numpy(object), pa.string()) for name, values in kept.items()
+    }
+    return replace(records, table=gather([(rows.index.to_numpy(), columns)], options), ragged=[])
+
+
+def _with_rtp_events(rows: pd.DataFrame, is_event: "pd.Series[bool]") -> pd.DataFrame:
+    """Info shows no number for a dialled digit, so each gets the next that its stream skips."""
+    if not is_event.any():
+        return rows
+    rtp = rows[is_event | (rows.ssrc > "")]
+    path = rtp.groupby(["source", "destination"])
+    before = path[["seq", "ssrc", "id", "echo"]].ffill()
+    place = rtp.groupby(["source", "destination", path.seq.transform(lambda s: s.notna().cumsum())])
+    fits = place.cumcount() < (path.seq.bfill() - before.seq) % WRAP_16
+    before["seq"] = (before.seq + place.cumcount()) % WRAP_16
+    return rows.fillna(before[fits])
+
+
+def _with_streams(rows: pd.DataFrame) -> pd.DataFrame:
+    """Names each row's stream. A reply gets the source and the destination of its request."""
+    is_reply = rows.echo == "reply"
+    source = rows.source.mask(is_reply, rows.destination)
+    destination = rows.destination.mask(is_reply, rows.source)
+    label = ("ping " + rows.id).where(rows.ssrc == "", "RTP " + rows.ssrc)
+    stream = (label + " from " + source + " to " + destination).str.removesuffix(" from  to ")
+    return rows.assign(stream=stream, source=source, destination=destination)
+
+
+def _with_replies_folded_in(rows: pd.DataFrame) -> pd.DataFrame:
+    """Marks the requests that got a reply. A reply keeps its row only if it has no request."""
+    is_request = rows.echo == "request"
+    by_packet = is_request.groupby([rows.stream, rows.seq])
+    received = ~is_request | ~by_packet.shift(-1, fill_value=True) | (rows.answer != "")
+    return rows.assign(received=received.astype(int))[is_request | ~by_packet.cummax()]
+
+
+def _numbers_within_streams(rows: pd.DataFrame) -> "pd.Series[int]":
+    """Unwrapped, and without those that went to other hosts: Windows and fping have one counter."""
+    turn = rows.groupby(["source", "id"]).cumcount()
+    to_others = (turn.groupby(rows.stream).diff() - 1).where(rows.ssrc == "", 0)
+    steps = (rows.seq.groupby(rows.stream).diff() + LATEST) % WRAP_16 - LATEST
+    steps = steps.mask(steps > to_others, steps - to_others).fillna(rows.seq)
+    return steps.groupby(rows.stream).cumsum().astype(np.int64)
