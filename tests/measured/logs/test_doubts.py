@@ -21,12 +21,24 @@ def rows(template, numbers=HEARD):
 
 
 REFUSED = {
-    "pcap": (b"\xd4\xc3\xb2\xa1" + bytes(40), "tshark -r '.*a log' .* -e icmp.seq"),
+    "pcap": (b"\xd4\xc3\xb2\xa1" + bytes(40), "tshark -r '.*a log' .* -e _ws.col.Info"),
     "pcapng": (b"\n\r\r\n\x1c\0\0\0M<+\x1a" + bytes(40), "packet capture"),
     "numbers of a capture": ("frame.number,frame.len\n" + rows("{},60"), "no name says"),
     "iperf3": ("[ ID] Interval  Transfer\n[  5]   0.00-1.00   sec  1 MBytes\n", "no outcome for"),
     "iperf3 --json": (json.dumps({"start": {"test_start": {}}, "intervals": []}), "iperf"),
     "ping -q": (HEADER + SUMMARY.format(10, 8), "no line for each packet"),
+    "arping with no line for a loss": (
+        rows("Unicast reply from 192.0.2.7 [02:00:00:00:00:07]  0.7ms") + "Sent 60 probes\n",
+        "doesn't show which probes were lost",
+    ),
+    "another program with ping's summary": (
+        rows("len=46 ip=192.0.2.7 seq={} rtt=5 ms") + SUMMARY.format(60, 51),
+        "(?s)line 1  len=46 .* rtt=5 ms.*--pattern",
+    ),
+    "a missing cell that could be any": (
+        "time rtt b\n" + rows("{} 5 7") + "60 7\n" + rows("6{} -1 7"),
+        "line 53 does not have 3",
+    ),
     "ping -c 1 in a loop": (rows(REPLY, [1] * 9), "9 sessions"),
     "fping -q": ("a : xmt/rcv/%loss = 3/0/100%\nb : xmt/rcv/%loss = 3/3/0%\n", "no line for each"),
     "only the timeouts of a ping": (rows("no answer yet for icmp_seq={}"), "only some lines"),

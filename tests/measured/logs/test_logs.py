@@ -62,6 +62,7 @@ def suggested(refusal):
         ("rejoin_is_not_a_wrap.jsonl", (51, 34)),
         ("ping_broadcast.txt", (10, 9)),
         ("stream_taken_for_flag.csv", (20, 20)),
+        ("cooja_two_senders.log", (40, 36)),
     ],
 )
 def test_pasting_the_suggested_commands_leads_to_the_trace(run, name, counts):
@@ -79,7 +80,6 @@ def test_pasting_the_suggested_commands_leads_to_the_trace(run, name, counts):
         "spaces_and_decimal_commas.txt",
         "stamped_header.csv",
         "status_and_one_gap.csv",
-        "wireshark_summary.csv",
         "wrap_then_reset.csv",
     ],
 )

@@ -4,6 +4,7 @@ import bz2
 import io
 import json
 import lzma
+import re
 import warnings
 
 import numpy as np
@@ -93,6 +94,30 @@ SENT = {  # These know of every packet that was sent.
     "linux, dated": lambda t: linux(t, stamp="Mon May 27 11:16:48 UTC 2024: "),
     "linux, German": lambda t: (
         linux(t).replace("packets transmitted", "Pakete übertragen").replace("time=", "Zeit=")
+    ),
+    "linux, truncated": lambda t: re.sub("time=.*", "(truncated)", linux(t)),
+    "linux, no TTL and no time": lambda t: re.sub(" ttl=.*", "", linux(t)),
+    "linux, bad checksums": lambda t: linux(t, PLAIN_REPLY + " (BAD CHECKSUM!)"),
+    "openbsd, truncated": lambda t: re.sub("time=.*", "(TRUNC!)", bsd(t, "icmp_seq")),
+    "arping": lambda t: (
+        "ARPING 192.0.2.7\n"
+        + each(t, "60 bytes from 02:00:00:00:00:07 (192.0.2.7): index=0 time=4 msec", "Timeout")
+        + f"{len(t)} packets transmitted, {sum(t)} packets received,  9% unanswered (0 extra)"
+    ),
+    "PowerShell": lambda t: (
+        "\nPing Latency Status\n        (ms)\n---- ------- ------\n"
+        + each(t, "{n:4} {ms:7} Success", "{n:4}       0 TimedOut", first=1)
+    ),
+    "PowerShell, one column": lambda t: "Status\n------\n" + each(t, "Success", "TimedOut"),
+    "a blank between spaces": lambda t: (
+        "n rtt a b\n" + each(t, "{n} {ms} 1 2", "{n} -1 1 2").replace(" -1 1 ", " -1  ", 3)
+    ),
+    "a blank in aligned columns": lambda t: (
+        "   n  rtt  a  b\n"
+        + each(t, "{n:4}   {ms}  1  2", "{n:4}   -1  1  2").replace("-1  1", "-1   ", 3)
+    ),
+    "a word left out between spaces": lambda t: (
+        "n rtt cell b\n" + each(t, "{n} {ms} x 2", "{n} -1 x 2").replace(" -1 x ", " -1 ", 3)
     ),
     "macos": lambda t: bsd(t, "icmp_seq", "Request timeout for icmp_seq {n}"),
     "busybox": lambda t: bsd(t, "seq"),
@@ -304,6 +329,10 @@ HEARD = {  # These know only of the packets that arrived.
         t, "TraceDelay: RX 12 bytes from 10.1.1.1 Sequence Number: {n} Uid: {t}"
     ),
     "Meshtastic": lambda t: "from,rx snr,payload\n" + each(t, '7,{ms},"seq {n}"\n8,1,<POSITION>'),
+    "hexadecimal labels": lambda t: each(t, "rx seq={n:04X} len=64", first=0xAA),
+    "hexadecimal labels with 0x": lambda t: each(t, "rx seq: {n:#x}"),
+    "hexadecimal alone": lambda t: each(t, "{n:x}", first=0xFA),
+    "hexadecimal in a table": lambda t: "seq,rssi\n" + each(t, "{n:02x},-{ms}", first=0xAA),
     "bzip2": lambda t: bz2.compress(each(t, "{n}").encode()),
     "xz": lambda t: lzma.compress(each(t, "{n}").encode()),
     "ping, no header": lambda t: each(

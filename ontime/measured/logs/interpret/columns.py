@@ -19,7 +19,7 @@ def choose(records: Records, options: LogOptions) -> tuple[Column | None, Column
         chosen = records.find(options.column)
     elif len(filled) == 1 and not options.has_marks:
         chosen = filled[0]
-    elif options.kind in ("outcomes", "losses"):
+    elif options.kind in ("outcomes", "losses") and not options.has_marks:
         name = names.LOSS if options.kind == "losses" else names.SUCCESS
         flags = [c for c in filled if c.is_varying_flag and not c.is_named(names.PROPERTY)]
         chosen = only([c for c in records.named(name) if c.is_flag] or flags, options.kind)
@@ -54,6 +54,16 @@ def candidates(records: Records, counter: Column | None) -> list[Column]:
     ]
 
 
+def sign_of_deliveries(records: Records, counter: Column | None, blank: Column) -> str:
+    """Why packets seem to have arrived although `blank` shows none, or else ""."""
+    if counter and not rarely_skips(counter.whole_numbers):
+        return f"{counter.title} has gaps, as in a receiver's log"
+    for column in records.named(names.ARRIVAL, names.SIGNAL):
+        if column is not blank and column.is_numeric and len(set(column.sample)) > 2:
+            return f"{column.title} has measurements"
+    return ""
+
+
 def only(found: list[Column], what: str) -> Column:
     if len(found) != 1:
         titles = " or ".join(column.title for column in found) or "no column that is named so"
@@ -79,7 +89,7 @@ def rarely_skips(numbers: Ints, times: int = 0) -> bool:
 
 
 def is_from_a_server(records: Records, counter: Column | None) -> bool:
-    """A LoRaWAN server has many fields that come and go, and no record of a lost packet."""
+    """True for a LoRaWAN server's log, whose fields come and go and never mark a loss."""
     return bool(counter and counter.is_named(names.FRAME_COUNTER) and records.named(names.LORAWAN))
 
 
@@ -93,7 +103,7 @@ def _holds_numbers(column: Column, records: Records, options: LogOptions) -> boo
 
 
 def _named_counters(records: Records, has_outcomes: bool) -> list[Column]:
-    """The best kind that there is: slots, then LoRaWAN's uplink counter, then any other."""
+    """The columns of the best kind of counter: slots, then LoRaWAN's, then any other."""
     slots = [column for column in records.named(names.SLOT) if column.is_whole]
     counters = records.named(names.COUNTER)
     if slots and (has_outcomes or not counters):

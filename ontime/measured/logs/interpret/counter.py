@@ -78,7 +78,7 @@ def _choose(found: list[LinkRows], options: LogOptions, account: Account) -> lis
 
 
 def _check_gaps(session: LinkRows, options: LogOptions, account: Account) -> None:
-    """A long gap is believed if an option or the rows' times vouch for it."""
+    """Refuse a long gap, unless --max-gap allows it or the rows' times confirm it."""
     numbers = distinct(session.numbers)
     gaps = np.diff(numbers) - 1
     if not len(gaps):

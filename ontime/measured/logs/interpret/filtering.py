@@ -35,7 +35,7 @@ def filtered(records: Records, options: LogOptions) -> Records:
 
 
 def numbered(records: Records, counter: Column) -> Records:
-    """The rows that are packets of the counter's, as against joins, downlinks and other events."""
+    """The rows that the counter numbers, without joins, downlinks and other events."""
     kept = ~counter.rows_among([""])
     if counter.is_labelled:
         kept &= counter.each(lambda t: t.astype(object).str.match(numbers.LABEL).to_numpy(bool))
@@ -64,7 +64,9 @@ def slots_with_blanks(records: Records, counter: Column, options: LogOptions) ->
     steps //= (stride := max(np.gcd.reduce(steps), 1))
     fit = np.all(steps >= rows) and np.mean([0, *(steps == rows)[rows > 1]]) >= 0.5  # its gaps
     is_named = counter in map(records.find, options.lost)
-    are_packets = fit or (rarely_skips(np.cumsum(steps)) and not _differ(records, is_blank))
+    are_packets = fit or (
+        rarely_skips(np.cumsum(steps)) and not _are_other_events(records, is_blank)
+    )
     are_shown = fit and stride == 1 and not is_blank[[0, -1]].any()
     problem = f"{np.count_nonzero(is_blank):,} rows have nothing in {counter.title}"
     if not (np.all(steps > 0) and (is_named or (are_packets and not are_shown))):
@@ -78,8 +80,12 @@ def slots_with_blanks(records: Records, counter: Column, options: LogOptions) ->
     return way * np.cumsum(advances)
 
 
-def _differ(records: Records, rows: Flags) -> bool:
-    """Whether they have a type or a field of their own, and none that speaks of a loss."""
+def _are_other_events(records: Records, rows: Flags) -> bool:
+    """True if the rows have a list, type or field of their own, and none that speaks of a loss."""
+    if records.lists and records.lists.tells_apart(rows):
+        return True
     own = [c for c in records.filled if c.rows_among([""])[~rows].all()]
     own += [c for c in records.named(names.DIRECTION) if c.tells_apart(rows)]
-    return bool(own) and not any(c.is_named(names.LOSS) or "lost" in c.statuses for c in own)
+    statuses = [c for c in records.named(names.STATUS, names.STATE) if c.tells_apart(rows)]
+    are_lost = any(c.is_named(names.LOSS) or "lost" in c.statuses for c in own + statuses)
+    return bool(own) and not are_lost

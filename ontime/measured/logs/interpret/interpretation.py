@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ontime.measured.logs.interpret import columns, filtering, links, outcomes, suspects
+from ontime.measured.logs.interpret import columns, filtering, links, outcomes, review, suspects
 from ontime.measured.logs.interpret.clock import find_clock
 from ontime.measured.logs.interpret.rows import LinkRows
 from ontime.measured.logs.options import LogOptions
 from ontime.measured.logs.records.table import Records
 
 
-def interpret(records: Records, options: LogOptions) -> LinkRows:
-    total, notes = len(records.table), records.account.notes
-    records = filtering.filtered(records, options)
+def interpret(whole: Records, options: LogOptions) -> LinkRows:
+    total, notes = len(whole.table), whole.account.notes
+    records = link = filtering.filtered(whole, options)
     filtered_out = total - len(records.table)
     counter, chosen = columns.choose(records, options)
     slots = filtering.slots_with_blanks(records, counter, options) if counter else None
@@ -27,9 +27,9 @@ def interpret(records: Records, options: LogOptions) -> LinkRows:
     used = [counter, marked.column if marked else None]
     if any(used):
         records.check_cells([*used, *map(records.find, options.filters)])
-        links.check_single(records, counter, marked, options)
+    review.check(whole, link, records, counter, marked, options)
     if not (records.is_ping or (marked and not marked.received.all())):
-        suspects.check(records, counter, marked, options)
+        suspects.check(link, records, counter, marked, options)
 
     if marked is None and counter:
         notes.append(f"{counter.title}: sequence numbers, where a missing number is a loss")

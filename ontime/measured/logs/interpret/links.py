@@ -1,11 +1,13 @@
 """Refuses to merge several links, whether a column's name or only its values tell them apart."""
 
 import re
+import shlex
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ontime.measured.logs.interpret.columns import rarely_skips
 from ontime.measured.logs.interpret.outcomes import NAME_DELIVERIES, Marked, are_events
 from ontime.measured.logs.options import ANY, LogOptions
 from ontime.measured.logs.problems import BY_PATTERN, Refusal
@@ -16,24 +18,32 @@ from ontime.support.aliases import Flags, Ints
 
 _HOST = re.compile(r"(?i)\d+(\.\d+){3}|([\da-f]{0,4}:){3,7}[\da-f]+|\S+\.[a-z]{2,}/?")
 _MOST_LINKS = 200  # that a column is searched for, if its name says nothing
+_ONE_SENDER = (
+    "Match only one sender's lines, for sending and for receiving, with a --pattern such as "
+    r"'(?:node 3 sends|(?P<event>from 3,)).* seq (?P<seq>\d+)', and give --lost event="
+)
 
 
 def check_single(
     records: Records, counter: Column | None, marked: Marked | None, options: LogOptions
 ) -> None:
     """Refuse a log in which some column tells several senders or streams apart."""
-    asked = map(records.find, (*options.filters, *options.received))
+    filters = list(map(records.find, options.filters))
+    asked = [*filters, *map(records.find, options.received)]
     settled = [*asked, counter, marked.column if marked else None]
     named = records.named(names.SENDER)
     if not (named and counter and counter.is_named(names.FRAME_COUNTER)):
         named += records.named(names.STREAM) + records.named(names.ADDRESS) * (not named)
     named = [
-        c for c in named if not (c in settled or c.is_named(names.GATEWAY) or _is_a_reading(c))
+        c for c in named if not (c in filters or c.is_named(names.GATEWAY) or _is_a_reading(c))
     ]
+    if counter and marked and (sent := _sendings(records, named, marked, options)) is not None:
+        _check_events(records, named, counter.whole_numbers, sent, marked.received, options)
+        return
     for column in named:
-        if counter and marked and marked.are_events:
-            _check_events(column, counter.whole_numbers, marked.received)
-        elif len(values := column.distinct()) > 1:
+        if column in settled and counter and marked:
+            _check_marked_sender(records, column, counter.whole_numbers, marked.received)
+        elif column not in settled and len(values := column.distinct()) > 1:
             # In a capture of ping the requests are all there, so the replies are the fewer.
             is_echo = counter is not None and "icmp" in counter.name and "src" in column.name
             raise _several(column, values[-1 if is_echo else 0])
@@ -41,31 +51,81 @@ def check_single(
         _check_unnumbered(records, marked.received, settled)
     elif counter and not (options.any_order or records.is_ping or (marked and marked.are_events)):
         _check_unnamed(records, counter.whole_numbers, settled)
+        if options.pattern and not filters and _are_mixed(counter.whole_numbers):
+            doubt = "many numbers come twice or out of order; if several senders use them, "
+            records.account.doubts.append(f"{doubt}make --pattern match only one")
 
 
 def _is_a_reading(column: Column) -> bool:
-    """A column named "sensor" may hold what was measured and not who measured it."""
+    """True if it holds what was measured and not who measured it, as "sensor" may."""
     seldom_repeats = len(set(column.sample)) > max(10, len(column.sample) / 2)
     is_sensor = seldom_repeats and column.name.lower() == "sensor"
     return column.is_numeric and (is_sensor or not column.is_whole)
 
 
-def _check_events(column: Column, numbers: Ints, heard: Flags) -> None:
-    """The sender writes one row and the receiver the other, so a filter must keep both."""
-    senders, receivers = column.distinct(~heard), column.distinct(heard)
-    if len(senders) > 1:
-        rows = column.rows_among(senders[:1])
-        if are_events(numbers[rows], heard[rows]) and "node" not in column.name:
-            raise _several(column, senders[0])
-        advice = "Keep the receptions of one link with --where COLUMN=VALUE"
-        raise Refusal(f"{column.title} has {column.contents}, so it mixes links", advice)
-    if len(receivers) > 1:
-        advice = f"{NAME_DELIVERIES}, once for the event and once for the receiver"
-        raise Refusal(f"by {column.title}, it has several receivers", advice)
+def _sendings(
+    records: Records, named: list[Column], marked: Marked, options: LogOptions
+) -> Flags | None:
+    """The sender's rows, or None unless the log has rows both for sending and for receiving."""
+    if not marked.are_events:
+        return None
+    for column in records.filled:
+        if "sent" in column.statuses:
+            return column.rows_among(column.words_for("sent"))
+    return None if set(named) & set(map(records.find, options.received)) else ~marked.received
+
+
+def _check_events(
+    records: Records,
+    named: list[Column],
+    numbers: Ints,
+    sent: Flags,
+    heard: Flags,
+    options: LogOptions,
+) -> None:
+    """Refuse sendings by several senders, and receptions by several receivers."""
+    is_mixed = _are_mixed(numbers[sent])
+    for column in named:  # that names the sender only on arrival
+        origins = [] if column.distinct(sent) else column.distinct()
+        if len(origins) > 1 and (is_mixed or column.is_named(names.ORIGIN)):
+            choice = "where", f"{column.key}={(column.distinct(heard) or origins)[0]}"
+            advice = f"{_ONE_SENDER}. For its receptions alone, with no losses at the ends"
+            raise Refusal(_merged(column), advice, choice)
+    for column in named:
+        if len(senders := column.distinct(sent)) > 1:
+            rows = column.rows_among(senders[:1])
+            if are_events(numbers[rows], heard[rows]) and "node" not in column.name:
+                raise _several(column, senders[0])
+            raise Refusal(_merged(column), _ONE_SENDER)
+        if len(column.distinct(heard)) > 1 and column not in map(records.find, options.received):
+            advice = f"{NAME_DELIVERIES}, once for the event and once for the receiver"
+            raise Refusal(f"by {column.title}, it has several receivers", advice)
+    if is_mixed and ANY not in options.where.values():
+        problem = "many numbers are sent twice or out of order, as if by several senders"
+        if _are_mixed(numbers[heard]):
+            raise Refusal(problem, _ONE_SENDER)
+        records.account.doubts.append(f"{problem}; each number is one slot")
+
+
+def _check_marked_sender(records: Records, column: Column, numbers: Ints, heard: Flags) -> None:
+    """Refuse marks that pick a sender, and so make losses of what came from the others."""
+    if len(column.distinct()) < 2 or not heard.any() or not _are_mixed(numbers):
+        return
+    choice = shlex.quote(f"{column.key}={column.values[heard].iloc[0]}")
+    advice = f"To read one, give --where {choice} in place of --received or --lost"
+    # The other rows may be the sendings, if they have every number.
+    if not (np.isin(numbers[heard], numbers[~heard]).all() and rarely_skips(numbers[~heard])):
+        raise Refusal(_merged(column), advice)
+    if column.is_named(names.ORIGIN):
+        records.account.doubts.append(f"{column.title} may name several senders. {advice}")
+
+
+def _merged(column: Column) -> str:
+    return f"{column.title} has {column.contents}, so it mixes the numbers of several senders"
 
 
 def _check_unnamed(records: Records, numbers: Ints, settled: list[Column | None]) -> None:
-    """Any column tells links apart if the counter is in order only within each of its values."""
+    """Refuse any column if the counter is in order only within each of its values."""
 
     def within(column: Column) -> int:
         codes = column.codes()
@@ -94,7 +154,7 @@ def _are_gateways(column: Column) -> bool:
 
 
 def _check_unnumbered(records: Records, received: Flags, settled: list[Column | None]) -> None:
-    """With no counter, links show as names that take turns, or addresses with their own losses."""
+    """With no counter, refuse names that take turns, and addresses with losses of their own."""
     for column in records.filled:
         if (
             column in settled
@@ -138,7 +198,13 @@ def _several(column: Column, value: str) -> Refusal:
     return Refusal(problem, f"{advice} To read one", ("where", f"{column.key}={value}"))
 
 
+def _are_mixed(numbers: Ints) -> bool:
+    """True if many numbers repeat or go back, other than where the counter starts again."""
+    starts = np.count_nonzero(numbers == numbers.min()) if len(numbers) else 0
+    return bool(_disorder(numbers) - starts >= max(3, len(numbers) / 20))
+
+
 def _disorder(numbers: Ints) -> int:
-    """The steps that don't go the counter's main way."""
+    """How many steps don't go the counter's main way."""
     forwards = np.count_nonzero(numbers[1:] > numbers[:-1])
     return len(numbers) - 1 - int(max(forwards, np.count_nonzero(numbers[1:] < numbers[:-1])))

@@ -16,7 +16,7 @@ _YEAR_2001 = 1e9  # seconds since 1970
 
 
 def distinct(numbers: Ints) -> Ints:
-    """Sorting is several times faster than np.unique, and needs less memory."""
+    """The numbers, sorted and each once. This is faster than np.unique, and needs less memory."""
     if np.all(numbers[1:] > numbers[:-1]):
         return numbers
     ordered = np.sort(numbers)
@@ -24,7 +24,7 @@ def distinct(numbers: Ints) -> Ints:
 
 
 def oldest_first(rows: LinkRows, wrap: int | None) -> LinkRows:
-    """As far as the file or its times say."""
+    """The rows, reversed or sorted by time if that puts the counter in order."""
     steps = short_steps(rows.numbers, wrap)
     rises = np.count_nonzero(steps > 0)
     if np.count_nonzero(steps < 0) > rises * (3 if wrap else 1):  # an outage may look like a fall
@@ -52,7 +52,7 @@ def is_shuffled(numbers: Ints) -> bool:
 
 
 def check_shuffled(rows: LinkRows) -> None:
-    """Numbers in no order pass if they are closer together, or repeat less, than random ones."""
+    """Refuse numbers in no order, unless they are closer or repeat less than random ones."""
     assert rows.counter
     ids = rows.source_ids
     numbers = rows.numbers if ids is None else rows.numbers[ids == np.bincount(ids).argmax()]

@@ -32,7 +32,7 @@ def find(
 ) -> Marked | None:
     """None if no column plainly holds outcomes."""
     if options.has_marks:
-        return _as_given(records, counter, options)
+        return _marked_by_options(records, counter, options)
     if chosen:
         return _in_column(records, chosen, counter, options.kind)
     if options.kind == "sequence":
@@ -42,11 +42,14 @@ def find(
     for marked in _plain_marks(records, others, counter, is_complete):
         if not marked.received.all():
             return marked
-        # Words that tell of no loss may be a receiver's, so they vouch for nothing.
+        # Words that tell of no loss may be a receiver's, so they prove nothing.
         flawless = flawless or (marked if marked.column.is_flag else None)
     flags = [c for c in others if c.is_varying_flag and not c.is_named(names.PROPERTY)]
     if counter or flawless or len(flags) != 1 or not flags[0].name or flags[0].is_named(names.LOSS):
         return flawless
+    for column in records.named(names.PACKET_ID):
+        problem = f"{column.title} may be the counter, or {flags[0].title} may hold the outcomes"
+        raise Refusal(problem, "Choose with --column")
     if flags[0].name.lower() != "ack":
         doubt = (
             "is taken for the outcomes only because it holds 0s and 1s; confirm it with --column"
@@ -79,7 +82,7 @@ def _in_column(
 def _plain_marks(
     records: Records, found: list[Column], counter: Column | None, is_complete: bool
 ) -> Iterator[Marked]:
-    """The surest first: a flag for success, events, a flag for loss, words, and missing times."""
+    """Each reading of the outcomes, surest first: success flag, events, loss flag, word, time."""
     named = [c for c in found if c.is_named(names.SUCCESS) and c.holds(cells.truth)]
     checksums = [c for c in found if c.is_named(names.CHECKSUM) and c.is_flag]
     named = named or [c for c in checksums if cells.truth(next(iter(c.counts)))]  # mostly 1
@@ -139,13 +142,21 @@ def _events(column: Column, counter: Column | None, is_complete: bool) -> Marked
     return Marked(received, "a packet that is sent and not received is lost", column, True)
 
 
-def _as_given(records: Records, counter: Column | None, options: LogOptions) -> Marked:
-    good, meanings = np.ones(len(records.table), np.bool_), []
+def as_given(records: Records, options: LogOptions) -> Flags:
+    """True for each row that is a success by --received and --lost."""
+    good = np.ones(len(records.table), np.bool_)
+    for marks, is_good in ((options.received, True), (options.lost, False)):
+        for name, values in marks.items():
+            good &= np.any(list(map(records.find(name).rows_with, values)), axis=0) == is_good
+    return good
+
+
+def _marked_by_options(records: Records, counter: Column | None, options: LogOptions) -> Marked:
+    good, meanings = as_given(records, options), []
     for marks, what in ((options.received, "success"), (options.lost, "loss")):
         for name, values in marks.items():
             column = records.find(name)
             rows = np.any([column.rows_with(value) for value in values], axis=0)
-            good &= rows if what == "success" else ~rows
             meanings += [f"{name}={value} for a {what}" for value in values]
             problem = f"no row has {listing(map(repr, values))} in {column.title}"
             if not rows.any() and what == "success" and len(column.counts) != 1:  # a slip

@@ -17,7 +17,7 @@ from ontime.support.aliases import Flags
 
 
 def into_sessions(rows: LinkRows, options: LogOptions, account: Account) -> list[LinkRows]:
-    """Oldest first, unwrapped, and without corrupt numbers."""
+    """The sessions, oldest first, unwrapped and without corrupt numbers."""
     if rows.runs is not None:
         return _cut(rows, (np.flatnonzero(np.diff(rows.runs)) + 1).tolist())
     rows = rows if options.any_order else order.oldest_first(rows, options.wrap)
@@ -51,7 +51,7 @@ def _cut(rows: LinkRows, breaks: list[int]) -> list[LinkRows]:
 
 
 def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account) -> LinkRows:
-    """The clock, if there is one, has the last word on whether a step back is an outage."""
+    """The rows with their wraps undone. Times, if any, decide if a step back is an outage."""
     if rows.numbers.max() >= wrap:
         raise InputError(f"the counter reaches {rows.numbers.max()}, so it cannot wrap at {wrap}")
     steps, doubtful = numbering.unwrapped_steps(rows.numbers, wrap, wrap // 4 * options.any_order)
@@ -81,7 +81,7 @@ def _unwrapped(rows: LinkRows, wrap: int, options: LogOptions, account: Account)
 
 
 def _without_corrupt(session: LinkRows, is_stray: Flags, account: Account) -> LinkRows:
-    """A stray number beyond the others is corrupt, unless rows are out of place anyway."""
+    """The session without stray numbers that lie far beyond its others."""
     steady = session.numbers[~is_stray]
     steps, low, high = np.diff(steady), steady.min(), steady.max()
     is_tidy = len(steps) > LOCAL and steps.min() >= 0

@@ -26,9 +26,13 @@ class Sign(IntEnum):
 
 
 def check(
-    records: Records, counter: Column | None, marked: Marked | None, options: LogOptions
+    link: Records,
+    records: Records,
+    counter: Column | None,
+    marked: Marked | None,
+    options: LogOptions,
 ) -> None:
-    """Refuse the log for such a column, or warn of it."""
+    """Refuse the log for such a column, or warn of it. `link` also has the rows left out."""
     doubts = records.account.doubts
     if records.empty_lines and not counter:
         empty = counted(records.empty_lines, "empty line")
@@ -36,13 +40,22 @@ def check(
     if options.kind or options.has_marks or (marked and options.column):
         return
     refused, warned = (Sign.LOSS, Sign.STATUS) if marked else _thresholds(records, counter, options)
-    found = columns.candidates(records, counter)
+    found = [
+        c
+        for c in columns.candidates(records, counter)
+        if c.sample or _may_be_dead(link, records, counter, c)
+    ]
     is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
     for column in found:
         if marks := [] if column.is_varying_flag else placeholders(column):
             is_measured = is_alone or column.is_named(names.SIGNAL)
             sign = Sign.MEASUREMENT if is_measured else Sign.ODD_VALUES
             sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
+        elif (
+            max(4, len(column.values) / 2) < len(column.counts) < 50 and not column.is_numeric
+        ):  # only its words for a loss can be named, and only beside a counter
+            marks = column.words_for("lost") if counter else []
+            sign, advice = Sign.LOSS if marks else Sign.NONE, NAME_LOSSES
         else:
             sign, advice = _sign_in_values(column)
         values = listing((repr(text) if text else "blanks" for text in marks), 4)
@@ -52,6 +65,12 @@ def check(
             raise Refusal(problem, advice)
         if sign >= warned and not (marked and column is marked.column):
             doubts.append(f"{problem}, and is not used. {advice}")
+
+
+def _may_be_dead(link: Records, records: Records, counter: Column | None, blank: Column) -> bool:
+    """True if a column of times could be blank because every packet was lost."""
+    is_of_other_rows = link.columns[blank.position - 1].sample
+    return not (is_of_other_rows or columns.sign_of_deliveries(records, counter, blank))
 
 
 def _thresholds(records: Records, counter: Column | None, options: LogOptions) -> tuple[Sign, Sign]:
@@ -69,7 +88,7 @@ def _thresholds(records: Records, counter: Column | None, options: LogOptions) -
 
 
 def _sign_in_values(column: Column) -> tuple[Sign, str]:
-    """And the option that would tell."""
+    """How strongly its name and values suggest losses, and the option that would settle it."""
     is_status, kinds = column.is_named(names.STATUS), len(column.counts)
     # Elsewhere, "d" is more often a name than a drop, and "down" a direction.
     words = [t for t in column.counts if is_status or t.lower() not in ("d", "r", "down", "up")]
