@@ -21,6 +21,7 @@ def rows(template):
     ("text", "pattern"),
     [
         (rows("boot\n[RX] #{} (ok)"), r"\[(RX|rx)\] #(?P<n>\d+) [(]"),
+        (rows("é {}"), r"\pL (?P<seq>[[:digit:]]+)"),
         (rows("\x1b[32m  id={:#x}\x1b[0m\r"), r"^  id=(?P<seq>\w+)$"),
         ("".join("took 5 ms\n" if g else "gave up\n" for g in TRACE), r"(?P<rtt>\d+) ms|gave up"),
     ],

@@ -59,6 +59,20 @@ MISLED = {
         {"lost": {"seq": ""}},
         (40, 34),
     ),
+    "a filter that drops the losses": (
+        (LOGS / "test_connection.txt").read_text(),
+        {"where": {"Address": "192.0.2.7"}, "received": {"Status": "Success"}},
+        "left out by --where on column 'Address'.*Leave out that filter",
+        {"received": {"Status": "Success"}},
+        (25, 20),
+    ),
+    "a filter on the outcomes": (
+        "ok\n" + each("1", "0"),
+        {"where": {"ok": 1}},
+        "left out by --where on column 'ok'.*add --kind outcomes",
+        {"where": {"ok": 1}, "kind": "outcomes"},
+        (34, 34),
+    ),
     "a column that a receiver leaves blank": (
         "seq,delay\n" + each("{n},"),
         {"lost": {"delay": ""}},

@@ -1,6 +1,5 @@
 """Wireshark's list of packets: made-up exports, in the forms that people save."""
 
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -64,9 +63,7 @@ def test_an_export_needs_no_option(read, name):
 
 def test_other_traffic_is_counted_and_a_damaged_row_is_reported(read):
     content = export(voice(GOOD) + NOISE)
-    assert (
-        f"{sum(GOOD)} rows of ping or RTP by column 'Info', 200 of other" in read(content).notes[1]
-    )
+    assert f"{sum(GOOD)} rows of ping or RTP in column Info, 200 of other" in read(content).notes[1]
     with pytest.warns(LogWarning, match="1 line that may be data"):
         read(content.replace("Seq=759,", "Seq="))
 

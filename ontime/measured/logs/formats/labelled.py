@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import IO
 
+import numpy as np
+
 from ontime.measured.logs.formats.gathering import batches_of, gather
 from ontime.measured.logs.formats.lines import SPEAKS_OF_A_LOSS, one_by_one
 from ontime.measured.logs.options import LogOptions
@@ -21,8 +23,9 @@ _LABEL = (
     r"(?i)\b((?:[a-z]+_)?(?:seq(?:uence)?|f_?cnt|counter)(?:[ _]?(?:no|nr|num|number|id))?"
     r"|hello|packet(?= ?#))"  # as the examples for Arduino print them
 )
-_COUNTER = re.compile(rf"{_LABEL}[ =:#]+((?:0x)?[\da-f]+)\b(?![.?\ufffd]\d)")
-_DAMAGED = re.compile(rf"{_LABEL}(?: ?[=#]|[ :]+\S*\d)")
+_NUMBER = r"[ =:#]+((?:0x)?[\da-f]+)\b(?![.?\ufffd]\d)"
+_COUNTER = re.compile(_LABEL + _NUMBER)
+_COUNTER_OR_DAMAGE = re.compile(rf"{_LABEL}(?:{_NUMBER}| ?[=#]|[ :]+\S*\d)")
 _PAIR = re.compile(
     r"(?i)\b([a-z]\w*)(?: ?= ?|: ?(?=[-+]?\d))([^\s,;()]*)"
     r"|\b(from|node|nodelist)[ /]([\da-f][\w.:]*\d|\d)"
@@ -44,25 +47,21 @@ def read(text: IO[str], options: LogOptions) -> Records:
 
     def rows() -> Iterator[tuple[int, dict[str, str]]]:
         for number, time, line in one_by_one(text, options.lines):
-            if _COUNTER.search(line):
+            found = _COUNTER_OR_DAMAGE.search(line)
+            if found and _COUNTER.search(line, found.start()):
                 yield number, _row(time, line)
-            elif _DAMAGED.search(line):
+            elif found:
                 unread.append(number)
-            elif re.search(SPEAKS_OF_A_LOSS, line):
+            elif SPEAKS_OF_A_LOSS.search(line):
                 losses.append(number)
 
     records = Records(gather(batches_of(rows()), options), Account(["text with labelled numbers"]))
-    # Among decimal numbers, one with letters is damaged, or is a word such as "bad".
-    for column in records.columns:
-        if re.fullmatch(_LABEL, column.name) and not column.is_hexadecimal:
-            has_letters = column.each(
-                lambda t: t.str.fullmatch(r"(?i)\d*[a-f][\da-f]*").to_numpy(bool)
-            )
-            if column.is_whole:
-                unread += records.table.index[has_letters].tolist()
-                records = records.keep(~has_letters)
-    records.account.warn_of_unread(unread)
-    return replace(records, loss_lines=losses)
+    is_damaged = np.zeros(len(records.table), np.bool_)
+    for column in records.columns:  # among decimal numbers, "1a" is damaged and "bad" is a word
+        if re.fullmatch(_LABEL, column.name) and column.is_whole:
+            is_damaged |= (column.whole_numbers < 0) & ~column.rows_among([""])
+    records.account.warn_of_unread([*unread, *records.table.index[is_damaged]])
+    return replace(records.keep(~is_damaged), loss_lines=losses)
 
 
 def _row(time: float, line: str) -> dict[str, str]:

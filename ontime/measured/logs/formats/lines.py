@@ -14,8 +14,8 @@ from ontime.support.aliases import Floats
 
 LineRange = tuple[int, int | None]  # the first line to read, and the last
 
-SPEAKS_OF_A_LOSS = (
-    r"(?i)timed? ?out\W*(?:$|[a-z])|\blost\W*$|no (?:reply|response|answer)|unreachable"
+SPEAKS_OF_A_LOSS = re.compile(
+    r"(?i)timed? ?out\W*(?:$|[a-z])|lost\W*$|no (?:reply|response|answer)|unreachable"
 )
 
 _BLOCK = 2**21

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -19,11 +18,13 @@ from ontime.support.text.formatting import counted
 
 # An escape, a set of characters, or else the start of a group with no name.
 _TOKEN = re.compile(r"\\Q.*?\\E|\\.|\[\^?\]?(?:\\.|\[:\w+:\]|[^\]\\])*+\]|(\()(?!\?)")
+_DIGIT = (r"\d", "[0-9]")
 
 
 def read(text: IO[str], options: LogOptions) -> Records:
     pattern, total = _checked(options.pattern or ""), 0
-    loose = pattern.replace(r"\d", r"\w").replace("0-9", r"\w")  # also fits a damaged number
+    # With letters in place of digits, it also fits a damaged or hexadecimal number.
+    loose = _TOKEN.sub(lambda token: r"\w" if token[0] in _DIGIT else token[0], pattern)
     unread: list[int] = []
     losses: list[int] = []
 
@@ -31,35 +32,36 @@ def read(text: IO[str], options: LogOptions) -> Records:
         nonlocal total
         has_matched = False
         for block in lines.raw_blocks(text, options.lines):
-            found = pc.extract_regex(pa.chunked_array(block).combine_chunks(), pattern)
+            texts = pa.chunked_array(block).combine_chunks()
             if not has_matched:
-                _check_digits(block.iloc[:200], pattern, loose)
+                _check_digits(texts[:200], pattern, loose)
+            found = pc.extract_regex(texts, pattern)
             matches = np.asarray(found.is_valid())
             total, has_matched = total + len(block), has_matched or bool(matches.any())
             rest = block[~matches]
             near = rest[np.asarray(pc.match_substring_regex(pa.chunked_array(rest), loose))]
             unread.extend(near.index[near.str.contains(r"\d")])
-            losses.extend(rest.index[rest.str.contains(lines.SPEAKS_OF_A_LOSS)])
+            losses.extend(rest.index[rest.str.contains(lines.SPEAKS_OF_A_LOSS.pattern)])
             groups = (pc.utf8_trim(c, cells.PADDING) for c in found.drop_null().flatten())
             yield block.index.to_numpy()[matches], dict(zip(found.type.names, groups, strict=True))
         if not has_matched:
             raise InputError(f"--pattern matches none of its {counted(total, 'line')}")
 
     table = gather(batches(), options)
-    note = f"text, where {len(table):,} of {counted(total, 'line')} match the pattern"
-    account = Account([note])
+    account = Account([f"text, where {len(table):,} of {counted(total, 'line')} match the pattern"])
     account.warn_of_unread(unread)
     return Records(table, account, loss_lines=losses, last_resort="")
 
 
-def _check_digits(first: "pd.Series[str]", pattern: str, loose: str) -> None:
+def _check_digits(texts: pa.Array, pattern: str, loose: str) -> None:
     """Refuse a group of decimal digits where the text has hexadecimal numbers."""
-    taken, written = (first.str.extract(form).fillna("") for form in (pattern, loose))
-    for name in written:
-        cut = written[name][written[name] != taken[name]]
-        if len(cut) and numbers.are_hexadecimal(filter(None, written[name])):
-            problem = f"line {cut.index[0]} has the hexadecimal number {cut.iloc[0]!r}"
-            raise InputError(rf"{problem}; to take all its digits, write (?P<{name}>\w+)")
+    taken, written = pc.extract_regex(texts, pattern), pc.extract_regex(texts, loose)
+    for name in written.type.names:
+        values = written.field(name).to_pylist()
+        cut = sorted(set(values) - set(taken.field(name).to_pylist()))
+        if cut and numbers.are_hexadecimal(filter(None, values)):
+            problem = f"--pattern misses digits of hexadecimal numbers such as {cut[0]!r}"
+            raise InputError(rf"{problem}; write (?P<{name}>\w+)")
 
 
 def _checked(pattern: str) -> str:

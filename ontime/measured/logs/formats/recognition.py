@@ -69,6 +69,7 @@ def _export_with_tshark(path: str) -> str:
     fields = " -e _ws.col.".join(["frame.time_epoch", "Source", "Destination", "Protocol", "Info"])
     return (
         "Export its packets (for a protocol other than ping or RTP, add its sequence number with "
-        f"-e), and read packets.tsv: tshark -r {shlex.quote(path)} -o rtp.heuristic_rtp:TRUE "
+        "-e and name it with --column), and "
+        f"read packets.tsv: tshark -r {shlex.quote(path)} -o rtp.heuristic_rtp:TRUE "
         f"--disable-protocol rtpevent -T fields -E header=y -e {fields} > packets.tsv"
     )

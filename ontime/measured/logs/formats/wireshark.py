@@ -22,8 +22,9 @@ from ontime.support.text.formatting import counted
 
 _PACKET = (
     r"(?:Echo \(ping\) (?P<echo>request|reply) +id=(?P<id>0x\w+)|PT=.*, SSRC=(?P<ssrc>0x\w+))"
-    r", [Ss]eq(?:\(be/le\))?=(?P<seq>\d{1,5})[,/](?:.*\((?P<answer>reply) in \d)?"
+    r", [Ss]eq(?:\(be/le\))?=(?P<seq>\d{1,5})\b(?:.*\((?P<answer>reply) in \d)?"
 )
+_DAMAGED = r"\(ping\)|PT=.*SSRC"
 _COLUMNS = {
     "source": re.compile(r"source|(def|ip|ipv6)?src"),
     "destination": re.compile(r"destination|(def|ip|ipv6)?dst"),
@@ -43,48 +44,52 @@ _NO_PACKETS = (
 
 def text_reader(head: str) -> Callable[[IO[str], LogOptions], Records] | None:
     """The reader that makes a table of the list, or None if the text is no such list."""
-    if any(re.match(_PRINTED, line) for line in head.split("\n", 5)[:5]) and re.search(
-        _PACKET, head
-    ):
-        return lambda text, options: pattern.read(text, replace(options, pattern=_PRINTED))
+    is_printed = any(re.match(_PRINTED, line[:300]) for line in head.split("\n", 5)[:5])
+    if is_printed and re.search(_PACKET, head):
+        return _read_printed
     return delimited.read if _HEADER.match(head[:1000]) else None
 
 
-def packets(records: Records, options: LogOptions) -> Records:
-    """The echoes and RTP packets of a list that has any. Other records come back as they are."""
-    info = next(iter(records.named(names.INFO)), None)
-    asked = {*options.named} - {name.casefold() for name in options.filters}
-    if info is None or options.pattern is not None or asked - {"seq", "received"}:
-        return records
-    text = info.values.astype(pd.ArrowDtype(pa.string()))
-    rows = text.str.extract(_PACKET).astype("str")
-    if rows.seq.isna().all():
-        return (
-            replace(records, last_resort=_NO_PACKETS) if records.named(names.PROTOCOL) else records
-        )
-    for name, role in _COLUMNS.items():
-        rows[name] = next((c.values.astype("str") for c in records.named(role)), "")
-    rows["seq"] = rows.seq.astype(float)
-    rows = _with_rtp_events(rows, text.str.contains("RTP Event", regex=False).astype(bool))
-    is_other = rows.seq.isna()
-    records.account.warn_of_unread(
-        rows.index[is_other & text.str.contains(r"\(ping\)|PT=.*SSRC")].tolist()
-    )
-    note = f"{counted(int(rows.seq.count()), 'row')} of ping or RTP by {info.title}"
-    records.account.notes.append(f"{note}, {is_other.sum():,} of other traffic left out")
+def _read_printed(text: IO[str], options: LogOptions) -> Records:
+    records = pattern.read(text, replace(options, pattern=_PRINTED))
+    records.account.notes[0] = "Wireshark's list of packets as text"
+    return records
 
-    rows = _with_replies_folded_in(_with_streams(rows[~is_other].fillna("")))
+
+def packets(records: Records, options: LogOptions) -> Records:
+    """The echoes and RTP packets of such a list, unless the options ask for its own columns."""
+    asked = {*options.named} - {*map(str.casefold, options.filters), "seq", "received"}
+    if asked or options.pattern is not None or not records.named(names.INFO):
+        return records
+    if (rows := _parsed(records)).empty:
+        is_wiresharks = bool(records.named(names.PROTOCOL))
+        return replace(records, last_resort=_NO_PACKETS) if is_wiresharks else records
+    records.account.notes.append(
+        f"{counted(len(rows), 'row')} of ping or RTP in column Info, "
+        f"{len(records.table) - len(rows):,} of other traffic left out"
+    )
+    rows = _with_replies_folded_in(_with_streams(rows))
     rows["seq"] = _numbers_within_streams(rows)
     outcome = ["received"] if (rows.echo == "request").any() else []
-    kept = rows[["stream", "seq", *outcome, *_COLUMNS, "id", "ssrc"]].astype("str")
-    columns = {
-        name: pa.array(values.to_numpy(object), pa.string()) for name, values in kept.items()
-    }
+    kept = pa.table(rows[["stream", "seq", *outcome, *_COLUMNS, "id", "ssrc"]].to_dict("series"))
+    columns = {name: kept[name].cast(pa.string()).combine_chunks() for name in kept.column_names}
     return replace(records, table=gather([(rows.index.to_numpy(), columns)], options), ragged=[])
 
 
+def _parsed(records: Records) -> pd.DataFrame:
+    """The fields of each row that is an echo or an RTP packet, and "" for those it lacks."""
+    info = records.named(names.INFO)[0].values.astype(pd.ArrowDtype(pa.string()))
+    rows = info.str.extract(_PACKET).astype("str").astype({"seq": float})
+    for name, role in _COLUMNS.items():
+        rows[name] = next((column.values.astype("str") for column in records.named(role)), "")
+    rows = _with_rtp_events(rows, info.str.contains("RTP Event", regex=False).astype(bool))
+    others = info[rows.seq.isna()]
+    records.account.warn_of_unread(others.index[others.str.contains(_DAMAGED)].tolist())
+    return rows.dropna(subset="seq").fillna("")
+
+
 def _with_rtp_events(rows: pd.DataFrame, is_event: "pd.Series[bool]") -> pd.DataFrame:
-    """Info shows no number for a dialled digit, so each gets the next that its stream skips."""
+    """The rows with a number for each RTP event. Info omits it, so it is the next one skipped."""
     if not is_event.any():
         return rows
     rtp = rows[is_event | (rows.ssrc > "")]
@@ -115,7 +120,7 @@ def _with_replies_folded_in(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _numbers_within_streams(rows: pd.DataFrame) -> "pd.Series[int]":
-    """Unwrapped, and without those that went to other hosts: Windows and fping have one counter."""
+    """The numbers, unwrapped and closed up where one counter served several hosts in turn."""
     turn = rows.groupby(["source", "id"]).cumcount()
     to_others = (turn.groupby(rows.stream).diff() - 1).where(rows.ssrc == "", 0)
     steps = (rows.seq.groupby(rows.stream).diff() + LATEST) % WRAP_16 - LATEST

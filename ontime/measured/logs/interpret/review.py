@@ -40,6 +40,8 @@ def check(
         _check_dead_link(link, used, counter, marked, options)
     if marked is None or marked.received.all():
         _check_losses_left_out(link, used, counter, options)
+        if marked and not counter:
+            _check_losses_filtered_out(whole, marked, options)
 
 
 def _check_first_row(used: Records, counter: Column | None, options: LogOptions) -> None:
@@ -111,6 +113,21 @@ def _check_losses_left_out(
                 "none is, --kind sequence"
             )
             raise Refusal(f"{problem}no number in {counter.title}", advice)
+
+
+def _check_losses_filtered_out(whole: Records, marked: Marked, options: LogOptions) -> None:
+    """Refuse a filter on the outcomes, or on a column that the lost packets leave blank."""
+    outcome = whole.columns[marked.column.position - 1]
+    for column in map(whole.find, options.filters if options.kind != "outcomes" else []):
+        if options.has_marks:
+            is_lost = ~outcomes.as_given(whole, options)
+        else:
+            is_lost = ~outcome.rows_among(list(marked.column.counts))
+        if is_lost.any() and (column is outcome or not column.distinct(is_lost)):
+            raise Refusal(
+                f"every row that is marked as lost is left out by --where on {column.title}",
+                "Leave out that filter, or if the link lost nothing, add --kind outcomes",
+            )
 
 
 def _one_list(link: Records, used: Records) -> str:

@@ -84,13 +84,12 @@ def ping(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[Pin
 def _ping_fields(block: pd.DataFrame) -> pd.DataFrame:
     text = block.text.str
     is_reply = text.contains(r"\b(?:ttl|hlim|time|rtt)[=<] *\d")
-    # A reply may have no TTL and no time. Among replies that have them, it was cut short.
-    is_bare = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?(?: \(.*\))?$")
-    bare = is_bare.index[is_bare]
-    is_cut_short = ~block.text[bare].str.endswith(")") & bool(is_reply.any())
-    is_reply[bare] = True
+    # A reply may have no TTL and no time. Among replies that have them, only a remark proves it.
+    remark = r"(?: \(.*\))" + "?" * (not is_reply.any())
+    is_reply[~is_reply] = block.text[~is_reply].str.contains(rf"bytes from.*eq=\d+{remark}$")
     is_reply &= ~text.contains("BAD CHECKSUM|No response")
     source = text.extract(r" \(?(?P<host>[\da-f:.]+(?:%\w+)?)\)?[:,] (?:icmp_)?[sr]eq").host
+    is_cut_short = block.text[~is_reply].str.contains(r"bytes from.*eq=\d+ ?\w*=?$")
     found = block.assign(
         number=text.extract(r"[sr]eq[= ](?P<number>\d{1,10})").number,
         is_reply=is_reply,
