@@ -121,7 +121,7 @@ DOUBTED = {
     "JSON that breaks off": ((rows('{{"seq": {}}}') + '{"seq": 6', {}), ("breaks off", 59, 51)),
     "a column that is left over": (
         ("seq,x\n" + rows("{},gut", range(8)) + "8,weg\n", {}),
-        ("column 'x' may mark losses", 9, 9),
+        ("column 'x' has 'gut'.* is not used", 9, 9),
     ),
 }
 

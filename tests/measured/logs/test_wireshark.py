@@ -85,6 +85,15 @@ def test_several_streams_are_listed_for_where(read, rows, trace):
     assert read(export(rows), where=where).outcomes.tolist() == trace
 
 
+@pytest.mark.parametrize("size", [1, 5])
+def test_runs_of_ping_are_joined_if_they_are_said_to_be_one_link(read, size):
+    runs = {at: echoes(SENT[at : at + size], ident=at) for at in range(0, len(SENT), size)}
+    rows = [(at + time, *rest) for at, run in runs.items() for time, *rest in run]
+    with pytest.raises(Refusal, match=r"\* for"):
+        read(export(rows))
+    assert read(export(rows), where={"stream": "*"}).outcomes.tolist() == SENT
+
+
 def test_an_export_with_neither_shows_a_whole_row_and_blames_no_column(read):
     rows = [*NOISE[:20], (30, OTHER, HERE, "ICMP", "Destination unreachable (Host unreachable)")]
     with pytest.raises(Refusal, match=r'(?s)in full: .*Seq=0 Ack=1"\n.*Decode As') as refusal:

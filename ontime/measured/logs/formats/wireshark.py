@@ -15,7 +15,7 @@ import pyarrow as pa
 from ontime.measured.logs.formats import delimited, pattern
 from ontime.measured.logs.formats.gathering import gather
 from ontime.measured.logs.numbering import LATEST, WRAP_16
-from ontime.measured.logs.options import LogOptions
+from ontime.measured.logs.options import ANY, LogOptions
 from ontime.measured.logs.records import names
 from ontime.measured.logs.records.table import Records
 from ontime.support.text.formatting import counted
@@ -69,7 +69,7 @@ def packets(records: Records, options: LogOptions) -> Records:
         f"{len(records.table) - len(rows):,} of other traffic left out"
     )
     rows = _with_replies_folded_in(_with_streams(rows))
-    rows["seq"] = _numbers_within_streams(rows)
+    rows["seq"] = _slot_numbers(rows, joins_runs=options.where.get("stream") == ANY)
     outcome = ["received"] if (rows.echo == "request").any() else []
     kept = pa.table(rows[["stream", "seq", *outcome, *_COLUMNS, "id", "ssrc"]].to_dict("series"))
     columns = {name: kept[name].cast(pa.string()).combine_chunks() for name in kept.column_names}
@@ -119,10 +119,15 @@ def _with_replies_folded_in(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(received=received.astype(int))[is_request | ~by_packet.cummax()]
 
 
-def _numbers_within_streams(rows: pd.DataFrame) -> "pd.Series[int]":
-    """The numbers, unwrapped and closed up where one counter served several hosts in turn."""
+def _slot_numbers(rows: pd.DataFrame, joins_runs: bool) -> "pd.Series[int]":
+    """The numbers, unwrapped and closed up where one counter served several hosts in turn.
+
+    With `joins_runs`, each run of ping between two hosts goes on from the one before.
+    """
     turn = rows.groupby(["source", "id"]).cumcount()
     to_others = (turn.groupby(rows.stream).diff() - 1).where(rows.ssrc == "", 0)
     steps = (rows.seq.groupby(rows.stream).diff() + LATEST) % WRAP_16 - LATEST
-    steps = steps.mask(steps > to_others, steps - to_others).fillna(rows.seq)
-    return steps.groupby(rows.stream).cumsum().astype(np.int64)
+    link = rows.groupby(["source", "destination", "ssrc"] if joins_runs else "stream").ngroup()
+    starts = rows.seq.mask(link.duplicated(), 1)
+    steps = steps.mask(steps > to_others, steps - to_others).fillna(starts)
+    return steps.groupby(link).cumsum().astype(np.int64)

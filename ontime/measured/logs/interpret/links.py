@@ -94,9 +94,12 @@ def _check_events(
     for column in named:
         if len(senders := column.distinct(sent)) > 1:
             rows = column.rows_among(senders[:1])
-            if are_events(numbers[rows], heard[rows]) and "node" not in column.name:
+            if not are_events(numbers[rows], heard[rows]):
+                raise Refusal(_merged(column), _ONE_SENDER)
+            if "node" not in column.name:  # a node may be the one that wrote the row
                 raise _several(column, senders[0])
-            raise Refusal(_merged(column), _ONE_SENDER)
+            advice = "If receptions have their sender there, pick one with --where COLUMN=VALUE"
+            raise Refusal(_merged(column), f"{advice}. {_ONE_SENDER}")
         if len(column.distinct(heard)) > 1 and column not in map(records.find, options.received):
             advice = f"{NAME_DELIVERIES}, once for the event and once for the receiver"
             raise Refusal(f"by {column.title}, it has several receivers", advice)

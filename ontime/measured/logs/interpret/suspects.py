@@ -46,7 +46,7 @@ def check(
         if c.sample or _may_be_dead(link, records, counter, c)
     ]
     is_alone = sum(not c.is_named(names.TIME, names.PROPERTY) for c in found) == 1
-    for column in found:
+    for column in sorted(found, key=lambda c: not c.is_named(names.STATUS)):
         if marks := [] if column.is_varying_flag else placeholders(column):
             is_measured = is_alone or column.is_named(names.SIGNAL)
             sign = Sign.MEASUREMENT if is_measured else Sign.ODD_VALUES
@@ -60,8 +60,12 @@ def check(
             sign, advice = _sign_in_values(column)
         values = listing((repr(text) if text else "blanks" for text in marks), 4)
         problem = f"{column.title} may mark losses: it has {values or column.contents}"
+        if sign == Sign.FEW_VALUES:  # which is too weak a reason to say so
+            problem = f"{column.title} has {column.contents}"
+            advice = "If they tell what arrived, name the deliveries with --received COLUMN=VALUE"
         advice += ", or if every row is a reception, give --kind sequence" * bool(counter)
         if sign >= refused:
+            records.check_cells([column])
             raise Refusal(problem, advice)
         if sign >= warned and not (marked and column is marked.column):
             doubts.append(f"{problem}, and is not used. {advice}")
