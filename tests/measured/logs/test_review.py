@@ -52,6 +52,13 @@ MISLED = {
         {"lost": {"type": "gone", "seq": ""}},
         (40, 34),
     ),
+    "losses that cannot be placed": (
+        "seq,x\n" + each("{heard},5", ",5") + "33,5\n",
+        {"lost": {"seq": ""}},
+        "6 rows marked as lost.*no number repeats, with --lines",
+        {"lost": {"seq": ""}, "lines": (1, 41)},
+        (40, 34),
+    ),
     "timeouts with no number": (
         "seq,status,why\n" + each("{heard},ok,", ",timeout,x"),
         {},

@@ -65,7 +65,7 @@ def _objects(text: IO[str], account: Account, path: str | None) -> Iterator[dict
     while True:
         start = buffer.find("{", at)
         skipped, at = at, len(buffer) if start < 0 else start
-        if not is_first and (remnant := _REMNANT.search(buffer, skipped, at)):
+        if remnant := _REMNANT.search(buffer, skipped, at):
             account.warn_of_unread([line + buffer.count("\n", 0, remnant.start())])
         try:
             found, at = _DECODER.raw_decode(buffer, at)

@@ -98,8 +98,8 @@ def _check_events(
                 raise Refusal(_merged(column), _ONE_SENDER)
             if "node" not in column.name:  # a node may be the one that wrote the row
                 raise _several(column, senders[0])
-            advice = "If receptions have their sender there, pick one with --where COLUMN=VALUE"
-            raise Refusal(_merged(column), f"{advice}. {_ONE_SENDER}")
+            advice = "Or, if it names the sender in every row, give --where COLUMN=VALUE"
+            raise Refusal(_merged(column), f"{_ONE_SENDER}. {advice}")
         if len(column.distinct(heard)) > 1 and column not in map(records.find, options.received):
             advice = f"{NAME_DELIVERIES}, once for the event and once for the receiver"
             raise Refusal(f"by {column.title}, it has several receivers", advice)

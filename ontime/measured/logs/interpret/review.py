@@ -92,7 +92,7 @@ def _check_dead_link(
 def _check_losses_left_out(
     link: Records, used: Records, counter: Column | None, options: LogOptions
 ) -> None:
-    """No row in use is a loss, so the counter's gaps must account for the losses in other rows."""
+    """Refuse or doubt losses in unused rows, unless the counter's gaps account for them."""
     are_marked = options.has_marks and len(link.table) > len(used.table)
     if options.kind == "sequence" or not (are_marked or used.loss_lines):
         return
@@ -108,10 +108,11 @@ def _check_losses_left_out(
         lost = int(np.count_nonzero(~outcomes.as_given(link, options)))
         if lost > missing:
             problem = f"the {counted(lost, 'row')} marked as lost would be left out, having "
-            advice = _one_list(link, used) or (
-                f"If each is a lost packet, add --lost {shlex.quote(f'{counter.key}=')}, and if "
-                "none is, --kind sequence"
-            )
+            remedy = f"add --lost {shlex.quote(f'{counter.key}=')}"
+            if counter in map(used.find, options.lost):  # and still they could not be placed
+                remedy = "pick a part in which no number repeats, with --lines or --where"
+            advice = f"If each is a lost packet, {remedy}, and if none is, add --kind sequence"
+            advice = _one_list(link, used) or advice
             raise Refusal(f"{problem}no number in {counter.title}", advice)
 
 
@@ -135,9 +136,7 @@ def _one_list(link: Records, used: Records) -> str:
     if not (link.lists and used.lists and len(link.lists.counts) > len(used.lists.counts)):
         return ""
     path = shlex.quote(used.lists.values.iloc[0])
-    return (
-        f"It has lists of different kinds; give --records {path} in place of --lost or --received"
-    )
+    return f"Lists of two kinds were merged; give --records {path} in place of --lost or --received"
 
 
 def _check_row_numbers(
@@ -146,8 +145,8 @@ def _check_row_numbers(
     """Refuse a counter that numbers the rows of the file, or the packets that a capture saw."""
     problem = f"{counter.title} only numbers the rows, so it can show no loss"
     advice = "Name the sender's counter with --column, or take it from the text with --pattern"
-    is_capture = whole.named(names.PROTOCOL, names.INFO) or counter.name == "frame.number"
-    if is_capture and counter.is_named(names.CAPTURE_NUMBER):
+    is_wiresharks = counter.name.endswith("No.") and whole.named(names.PROTOCOL, names.INFO)
+    if counter.is_named(names.CAPTURE_NUMBER) and (is_wiresharks or counter.name == "frame.number"):
         raise Refusal(problem, f"{advice}. Wireshark's ping and RTP need no --column")
     is_the_senders = counter.is_named(names.COUNTER, names.SLOT, names.PACKET_ID)
     if marked or is_the_senders or options.kind == "sequence" or not any(whole.table.columns):

@@ -51,9 +51,7 @@ def check(
             is_measured = is_alone or column.is_named(names.SIGNAL)
             sign = Sign.MEASUREMENT if is_measured else Sign.ODD_VALUES
             sign, advice = Sign.LOSS if column.is_named(names.ARRIVAL) else sign, NAME_LOSSES
-        elif (
-            max(4, len(column.values) / 2) < len(column.counts) < 50 and not column.is_numeric
-        ):  # only its words for a loss can be named, and only beside a counter
+        elif _is_free_text(column):  # only its words for a loss can be named
             marks = column.words_for("lost") if counter else []
             sign, advice = Sign.LOSS if marks else Sign.NONE, NAME_LOSSES
         else:
@@ -69,6 +67,10 @@ def check(
             raise Refusal(problem, advice)
         if sign >= warned and not (marked and column is marked.column):
             doubts.append(f"{problem}, and is not used. {advice}")
+
+
+def _is_free_text(column: Column) -> bool:
+    return not column.is_numeric and max(4, len(column.values) / 2) < len(column.counts) < 50
 
 
 def _may_be_dead(link: Records, records: Records, counter: Column | None, blank: Column) -> bool:

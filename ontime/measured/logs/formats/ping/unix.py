@@ -4,6 +4,7 @@ The lines about packets are parsed in bulk, and the few others one by one. The p
 punctuation where they can, since the words are translated.
 """
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterator
@@ -138,15 +139,16 @@ def arping(text: IO[str], span: lines.LineRange, account: Account) -> Iterator[P
     """Each reply and each "Timeout" is a probe. The index counts only the replies."""
     host, sent, prints_losses, unread = "", None, False, []
     outcomes: list[tuple[int, bool, float]] = []
-    for line, time, said in [*lines.one_by_one(text, span), (0, math.nan, "ARPING .")]:
+    last_header = [(0, math.nan, "ARPING .")]  # a header ends the run before it
+    for line, time, said in itertools.chain(lines.one_by_one(text, span), last_header):
         if (is_reply := bool(ARPING_LINE.search(said))) or said == "Timeout":
             outcomes.append((line, is_reply, time))
             prints_losses |= "cast reply" not in said  # those of iputils and BusyBox don't
         elif summary := _ARPING_SUMMARY.search(said):
             sent = int(summary[1])
-        elif header := re.match(r"ARPING (?:to )?(\S+)", said):  # which ends the run before it
+        elif header := re.match(r"ARPING (?:to )?(\S+)", said):
             is_whole = prints_losses if sent is None else sent - len(outcomes) in (0, prints_losses)
-            if outcomes and not is_whole:
+            if (outcomes or sent) and not is_whole:
                 problem = "it is the output of arping, but doesn't show which probes were lost"
                 raise Refusal(problem, "Measure the link with ping or irtt")
             yield PingRun(host, numbered(outcomes))
