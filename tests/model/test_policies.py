@@ -41,6 +41,7 @@ def test_a_figures_policy_is_loaded_by_its_scenario(monkeypatch):
         ("policies/fig07", None, "several policies"),
         ("policies/fig07", Scenario(0.3, 5, 2), "no policy for this scenario"),
         ("policies/fig07", Scenario(0.2, 5, 2, max_delay=3), "max_delay = 20"),
+        ("policies/fig07", Scenario(0.2, 5, 2, max_repeats=3), "max_repeats = 20"),
         ("fig07", SCENARIO, "holds no policy"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -1,5 +1,6 @@
 import copy
 import math
+from dataclasses import replace
 
 import pytest
 from project import ROOT
@@ -92,3 +93,11 @@ def test_a_changed_setting_makes_only_its_claims_not_applicable(tables):
     assert set(judge(**changed).query("verdict == @NOT_APPLICABLE")["place"]) == {"Fig. 11"}
     tables["fig07"] = tables["fig07"].query("delta == 3")
     assert verdict(tables, "13%") == NOT_APPLICABLE
+
+
+@pytest.mark.parametrize(
+    ("relation", "holding"), [("=", [0.95, 1.05]), ("≥", [0.95, 1.05, 2]), ("≤", [0, 0.95, 1.05])]
+)
+def test_a_relation_holds_on_its_own_side(relation, holding):
+    claim = replace(CLAIMS[0], relation=relation, paper=1, tolerance=0.1)
+    assert list(filter(claim.holds, [0, 0.95, 1.05, 2])) == holding

@@ -52,7 +52,8 @@ def read_trace(
     where : mapping, optional
         Keep only the rows that have these values in these columns; "*" merges all.
     kind : str, optional
-        "outcomes" (1 is a success), "losses" (1 is a loss) or "sequence".
+        "outcomes" (1 is a success), "losses" (1 is a loss) or "sequence". "outcomes" and
+        "sequence" also confirm a link that seems to lose everything, or nothing.
     lines : (int, int or None)
         The first and last line to read; None for the end.
     wrap : int, optional
