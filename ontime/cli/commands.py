@@ -6,28 +6,34 @@ from typing import Any
 
 import click
 
-from ontime.cli.options import log, modes, motion, shared
+from ontime.cli.options import log, modes, motion, shared, timing
 from ontime.cli.options.declaring import long_command, number, together
 from ontime.model import limits
 
 
 def _run(command: str, given: dict[str, Any]) -> None:
-    import_module(f"ontime.cli.run.{command}").run(**given)
+    import_module(f"ontime.cli.run.{command}").run(**timing.in_slots(given))
 
 
 @long_command
-@together(shared.link, shared.bursts, shared.schedule())
+@together(shared.link, shared.bursts, motion.accepted, shared.schedule())
 @number("--packets", limits.PACKETS, "M; the long run if not given.")
 @shared.answers
-@motion.refused
 def rate(**given: Any) -> None:
-    """Compute the exact on-time rate."""
+    """Compute the on-time rate.
+
+    It is exact, except for a radio that moves. There edf and blind are sampled to 1%, however rare
+    their misses are.
+    """
     _run("rate", given)
 
 
 @click.command()
 @together(shared.link, shared.channel, shared.schedule(), shared.as_json)
-@motion.refused
+@motion.refused(
+    "the paper's policy knows only p: leave out the motion to see the policy, or use ontime "
+    "simulate to see how it fares"
+)
 def policy(**given: Any) -> None:
     """Show the paper's optimal policy.
 
@@ -55,6 +61,7 @@ def simulate(**given: Any) -> None:
     "--plot", type=Path, metavar="FILE", help="Plot the rate against delta: .png or .pdf."
 )
 @shared.answers
+@motion.refused("a trace has its own fading: leave out the motion")
 def replay(**given: Any) -> None:
     """Run the schedulers over a measured trace.
 
@@ -68,12 +75,13 @@ def replay(**given: Any) -> None:
 @long_command
 @click.argument("file", required=False)
 @click.option("--output", "-o", "saved", type=Path, metavar="FILE", help="Save it, for --channel.")
-@together(log.options, shared.link, motion.accepted, shared.as_json)
+@together(log.options, shared.link, motion.accepted, timing.slot, shared.as_json)
 def fit(**given: Any) -> None:
     """Fit a Markov channel to a measured trace, or to Doppler fading.
 
     FILE is read as for replay. The number of phases, from 1 to 8, is chosen from the trace. For a
-    radio that moves, give no FILE, but the link with --doppler or --speed.
+    radio that moves, give no FILE, but the link with --doppler or --speed. That fit is far too
+    hopeful about rare misses, which rate and design find from the fading itself.
     """
     _run("fit", given)
 
@@ -82,24 +90,27 @@ def fit(**given: Any) -> None:
 @number("--rate", limits.PROBABILITY, "The wanted on-time rate: 0.999 or 99.9%.")
 @number("--miss", limits.SHARE, "Or the largest share of packets to miss.")
 @number("--availability", limits.PROBABILITY, "With --survival: 1 - unavailability.")
-@together(shared.link, shared.bursts, shared.schedule(required=False))
+@together(shared.link, shared.bursts, motion.accepted, shared.schedule(required=False))
 @click.option("--trace", "file", metavar="FILE", help="Use a measured trace, not a model.")
-@together(log.options, shared.answers, motion.refused)
+@together(log.options, shared.answers)
 def design(**given: Any) -> None:
     """Find the smallest delta, target or p that reaches a goal.
 
     Give two of the link (--p, --loss, --fading, --channel or --trace), --target and --delta; the
     third is found. On a trace, the supported value is the one whose whole 95% interval reaches it.
+    For a radio that moves, the safe end of the interval reaches it.
     """
     _run("design", given)
 
 
 @long_command
-@shared.link
-@number("--target -T", limits.TARGET, "The slots between targets.", required=True)
-@number("--delta", limits.DELTA, "The tolerance, in slots either way.", required=True)
+@together(shared.link, shared.window())
 @number("--miss", limits.SHARE, "The largest share of packets to miss.", required=True)
 @together(modes.kinds, modes.bursts, shared.as_json)
+@motion.refused(
+    "adapt needs independent slots, and would be far too hopeful; ontime design finds the one "
+    "fixed SNR that a moving radio needs"
+)
 def adapt(**given: Any) -> None:
     """Find the cheapest power, links or bits for each slot.
 

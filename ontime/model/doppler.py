@@ -35,10 +35,10 @@ _LARGEST_BLOCK = 2**15  # slots or samples; small enough for the processor's cac
 
 @dataclass(frozen=True)
 class DopplerChannel:
-    """Rayleigh fading that changes at the pace of a moving radio. It has no exact rates.
+    """Rayleigh fading that changes at the pace of a moving radio.
 
-    `simulate` takes it as a scenario's channel, and `fit_channel` gives a `MarkovChannel` that
-    approximates it, for `rate` and `design`.
+    As a scenario's channel, `simulate` takes it for any scheduler, and `rate` and `design` take it
+    for "edf" and "blind".
 
     Attributes:
         p: The share of slots that succeed.
@@ -55,8 +55,8 @@ class DopplerChannel:
     def phases(self, p: float | None = None) -> NoReturn:
         """Refuse, since this channel is no Markov chain."""
         raise InputError(
-            "Doppler fading has no exact answers: pass the scenario to simulate, or use "
-            "fit_channel(channel), a Markov channel that approximates it"
+            "Doppler fading is no Markov chain: use simulate, or rate and design for edf and "
+            "blind; mdp follows the policy of the same scenario with channel=None"
         )
 
 

@@ -1,5 +1,6 @@
 """The chance that a slot succeeds, when its fading is independent of the other slots'."""
 
+import math
 from typing import Any
 
 from ontime.errors import InputError
@@ -15,11 +16,34 @@ def success_probability(
     k_factor: float | None = None,
     m: float | None = None,
 ) -> float:
-    """P(SNR > threshold) for a mean SNR, under "rayleigh", "rician" or "nakagami" fading.
+    """The chance p that a slot's SNR is above the threshold: equation (2), for Rayleigh fading.
 
-    `k_factor` is Rician fading's linear ratio of direct to scattered power, and `m` is the
-    shape of Nakagami fading.
+    Parameters
+    ----------
+    fading : {"rayleigh", "rician", "nakagami"}
+        The law of the gain.
+    snr_db : float
+        The mean SNR, in dB.
+    threshold_db : float
+        The SNR that decoding needs, in dB.
+    k_factor : float, optional
+        For Rician fading only: the linear ratio of direct to scattered power.
+    m : float, optional
+        For Nakagami fading only: its shape.
 
+    Returns
+    -------
+    float
+        p, above 0 and at most 1.
+
+    Raises
+    ------
+    InputError
+        If a value is past its limit, `k_factor` or `m` is missing or out of place, or no slot
+        succeeds.
+
+    Examples
+    --------
     >>> round(success_probability("rayleigh", snr_db=10, threshold_db=10), 4)
     0.3679
     """
@@ -49,6 +73,15 @@ def success_probability(
     if not p > 0:
         raise InputError(f"no slot succeeds: the threshold is {-margin:g} dB above the mean SNR")
     return float(p)
+
+
+def rayleigh_margin_db(p: float) -> float:
+    """The mean SNR over the threshold, in dB, at which Rayleigh fading gives p: (2), inverted.
+
+    >>> round(rayleigh_margin_db(0.99), 2)
+    19.98
+    """
+    return -10 * math.log10(-math.log(p)) if p < 1 else math.inf
 
 
 def outage_probability(need: float, *, snr_db: float, threshold_db: float, **model: Any) -> float:

@@ -43,13 +43,19 @@ def rounding_of(p: float) -> float:
     return min(1e-15 / (1 - p), 1e-3) if p < 1 else 0
 
 
+class SurvivalTime(NamedTuple):
+    """A survival time in slots, for a design that varies T and with it the packets that fit."""
+
+    slots: int
+
+
 @dataclass(frozen=True)
 class Goal:
     """The least rate and availability that will do. Either is None if it is not asked for."""
 
     on_time: Share | None
     available: Share | None
-    survival: int | None
+    survival: int | SurvivalTime | None
 
     @classmethod
     def checked(cls, rate: object, miss: object, survival: object, availability: object) -> Self:
@@ -72,7 +78,15 @@ class Goal:
                 )
         if on_time is None and available is None:
             raise InputError("give the rate, miss or availability to reach")
+        if isinstance(survival, SurvivalTime):
+            return cls(on_time, available, survival)
         return cls(on_time, available, checked_survival(survival))
+
+    def survival_at(self, target: int) -> int | None:
+        """The misses in a row that the application outlives, at this target interval."""
+        if isinstance(self.survival, SurvivalTime):
+            return checked_survival(self.survival.slots // target)
+        return self.survival
 
     @property
     def allowed(self) -> float:

@@ -1,10 +1,14 @@
 """The limits on every input, shared by the API, the command line and the config."""
 
+from typing import Final
+
 from ontime.errors import InputError
 from ontime.support.checks import Interval, Whole
+from ontime.support.text.numbers import Amount, Count
 
 DEFAULT_SCHEDULERS = ("random", "mdp", "edf")  # those that are shown if none is named
 SCHEDULERS = (*DEFAULT_SCHEDULERS, "blind")
+BEST: Final = "best"  # in place of a number of copies
 TRACE_KINDS = ("outcomes", "losses", "sequence")
 FADING_MODELS = ("rayleigh", "rician", "nakagami")
 
@@ -16,27 +20,29 @@ MAX_TRACE_SLOTS = 10**8
 MAX_PHASES = 8
 MAX_DOPPLER_FIT_SLOTS = 2 * 10**7
 LEAST_DOPPLER_FIT_FADES = 500
+MAX_FADED_SLOTS = 2048
 MAX_GRID_POINTS = 10_000
 MAX_SWEEP_POINTS = 1_000_000
 
 PROBABILITY = Interval(0, 1, open_low=True)
 SHARE = Interval(0, 1)
-POSITIVE = Interval(1e-30, 1e30)
+POSITIVE = Amount(1e-30, 1e30, unit="W, m, Hz, s or a linear ratio")
 NON_NEGATIVE = Interval(0, 1e30)
-DECIBELS = Interval(-300, 300)
+DECIBELS = Amount(-300, 300, unit="dB")
 PATH_LOSS = Interval(0, 10)
-K_FACTOR = Interval(0, 10_000)
+K_FACTOR = Amount(0, 10_000, unit="a linear ratio")
 NAKAGAMI_M = Interval(0.5, 10_000)
-BURST = Interval(1, 10_000)
-DOPPLER = Interval(1e-5, 1e6)
+BURST = Amount(1, 10_000, unit="slots")
+DOPPLER = Amount(1e-5, 1e6, unit="F (the shift in Hz times a slot's length in s)")
 DISCOUNT = Interval(0, 0.999999, open_low=True)
-TARGET = Whole(1, 10_000)
-DELTA = Whole(0, 10_000)
-CAP = Whole(0, 10_000)
+TARGET = Count(1, 10_000, unit="slots")
+DELTA = Count(0, 10_000, unit="slots")
+CAP = Count(0, 10_000, unit="slots of delay or a number of repeats")
+DELAY = Count(CAP.low, CAP.high, unit="slots")
 COPIES = Whole(1, 10_000)
-PACKETS = Whole(1, 10**9)
+PACKETS = Count(1, 10**9, unit="packets (one for each target interval)")
 REPLICATIONS = Whole(2, 10**6)
-SURVIVAL = Whole(0, 1000)
+SURVIVAL = Count(0, 1000, unit="packets (one for each whole target interval)")
 OFFSET = Whole(-100_000, 100_000)
 WRAP = Whole(2, 2**62)
 GAP = Whole(0, 2**62)
@@ -56,6 +62,15 @@ def check_simulation(p: float, target: int, packets: int, replications: int) -> 
         raise InputError(
             f"packets × replications needs about {slots:.2g} slots, past the limit of "
             f"{MAX_SIMULATED_SLOTS:.0e}"
+        )
+
+
+def check_faded_slots(count: int) -> None:
+    """Refuse a miss or an outage that depends on too many slots of Doppler fading."""
+    if count > MAX_FADED_SLOTS:
+        raise InputError(
+            f"under Doppler fading, a miss or an outage can depend on at most {MAX_FADED_SLOTS:,} "
+            f"slots, not {count:,}"
         )
 
 

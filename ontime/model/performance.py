@@ -38,3 +38,45 @@ class Performance:
         """A copy with the outages filled in, given the number of failures per packet."""
         between = 1 / failures if failures else math.inf
         return replace(self, unavailability=unavailability, packets_between_failures=between)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampled(Performance):
+    """A `Performance` under Doppler fading, where each chance is sampled and has a 95% interval.
+
+    Attributes:
+        ci_low, ci_high: The interval of the rate.
+        miss_low, miss_high: That of the miss.
+        unavailability_low, unavailability_high: That of the unavailability, or None.
+        bounds: Whether the intervals run from a lower bound to an upper one. The other fields
+            then hold the safe bound, and `transmissions` is NaN.
+        caveat: What the sampler could not find to its precision; None if there is nothing.
+    """
+
+    ci_low: float = field(init=False)
+    ci_high: float = field(init=False)
+    miss_low: float
+    miss_high: float
+    unavailability_low: float | None = None
+    unavailability_high: float | None = None
+    bounds: bool
+    caveat: str | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "ci_low", 1 - self.miss_high)
+        object.__setattr__(self, "ci_high", 1 - self.miss_low)
+
+    @classmethod
+    def of(cls, miss: float, low: float, high: float, transmissions: float, bounds: bool) -> Self:
+        """The result of a sender that is never early or late."""
+        return cls(
+            rate=1 - miss,
+            early=0.0,
+            late=0.0,
+            dropped=miss,
+            transmissions=transmissions,
+            miss_low=low,
+            miss_high=high,
+            bounds=bounds,
+        )

@@ -65,6 +65,13 @@ class Scenario:
             )
 
 
+def with_value(scenario: Scenario, name: str, value: float) -> Scenario:
+    """The scenario with another "delta", "target" or "p". Doppler fading follows its p."""
+    if name == "p" and isinstance(scenario.channel, DopplerChannel):
+        return replace(scenario, p=value, channel=replace(scenario.channel, p=value))
+    return replace(scenario, **{name: value})  # type: ignore[arg-type]
+
+
 def phases_of(scenario: Scenario) -> Phases:
     """The phases of the scenario's channel. Independent losses have one."""
     if scenario.channel is None:

@@ -32,13 +32,13 @@ def doubt(scenario: Scenario, scheduler: Scheduler, result: Estimate, hits: Ints
     if (visits := _expected_visits(scenario, scheduler, result)) < min(max(events, 1), ENOUGH):
         events, cause = visits, "the runs are too short for the channel's rare or long phases"
     if events < ENOUGH:
-        remedy = _remedy(scenario, result, events)
+        remedy = _remedy(scenario, scheduler, result, events)
         return f"{cause}, so the 95% interval may miss the true rate; {remedy}"
     if result.packets_between_failures and (result.unavailability or 0) < 0.5:
         failures = result.packets * result.replications / result.packets_between_failures
         if failures < ENOUGH:
             seen = f"the runs saw too few failures ({failures:.0f}) to measure the outages"
-            return f"{seen}; {_remedy(scenario, result, failures)}"
+            return f"{seen}; {_remedy(scenario, scheduler, result, failures)}"
     return None
 
 
@@ -85,11 +85,13 @@ def _expected_visits(scenario: Scenario, scheduler: Scheduler, result: Estimate)
     return float(np.min(result.replications * share[matters] / spread[matters], initial=np.inf))
 
 
-def _remedy(scenario: Scenario, result: Estimate, events: float) -> str:
+def _remedy(scenario: Scenario, scheduler: Scheduler, result: Estimate, events: float) -> str:
     """What to do. It aims at twice enough events, since their count is itself uncertain."""
     otherwise = "take the exact value from rate"
     if isinstance(scenario.channel, DopplerChannel):
-        otherwise = "take a rough value from rate on a fitted channel (fit)"
+        is_known = scheduler == "edf" or isinstance(scheduler, Blind)
+        whose = "the long run" if is_known else "edf's long run, which no sender beats,"
+        otherwise = f"take {whose} from rate"
     if not events:
         return f"they cannot tell how rare those are, so {otherwise}"
     factor = math.ceil(2 * ENOUGH / events)

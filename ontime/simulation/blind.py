@@ -1,5 +1,7 @@
 """The sender with no feedback, acting out its rule over given slots."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -12,8 +14,8 @@ from ontime.support.aliases import Ints, Words
 class BlindRun(Run):
     """A run in which each packet's copies go at these offsets from its target slot."""
 
-    def __init__(self, scenario: Scenario, offsets: range, packets: int) -> None:
-        self._offsets = offsets
+    def __init__(self, scenario: Scenario, offsets: Sequence[int], packets: int) -> None:
+        self._offsets = np.array(offsets)
         super().__init__(scenario, packets)
 
     def restart(self) -> None:
@@ -25,18 +27,19 @@ class BlindRun(Run):
         offsets, target, kept = self._offsets, self.scenario.target, len(self._recent)
         slots = np.concatenate([self._recent, unpack(words, end - first)])
         self._recent = slots[len(slots) - kept :]
-        complete = min((end - 1 - offsets[-1]) // target, self.packets)
+        complete = min((end - 1 - int(offsets[-1])) // target, self.packets)
         numbers = np.arange(self.finished, complete)
         if not len(numbers):
             return
         first_copies = (numbers + 1) * target + offsets[0]
         spans = sliding_window_view(slots, offsets[-1] - offsets[0] + 1)
-        copies = spans[first_copies[0] - first + kept :: target, :: offsets.step][: len(numbers)]
+        places = offsets - offsets[0]
+        copies = spans[first_copies[0] - first + kept :: target][: len(numbers), places]
         on_time = numbers[copies.any(axis=1)]
         if hits is not None:
             hits[: len(on_time)] = on_time
-        left_out = np.ceil((1 - first_copies[first_copies < 1]) / offsets.step)
-        self._tally[TRANSMISSIONS] += copies.size - int(left_out.clip(max=len(offsets)).sum())
+        left_out = np.searchsorted(places, 1 - first_copies[first_copies < 1])
+        self._tally[TRANSMISSIONS] += copies.size - int(left_out.sum())
         self._tally[ON_TIME] += len(on_time)
         self._tally[DROPPED] += len(numbers) - len(on_time)
         self.finished = complete

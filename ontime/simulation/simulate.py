@@ -9,12 +9,13 @@ from ontime.model import limits
 from ontime.model.goal import checked_survival
 from ontime.model.policy import SEND_AT_ONCE, Policy
 from ontime.model.scenario import Scenario, without_doppler
-from ontime.model.schedulers import Blind, Scheduler, checked_scheduler
+from ontime.model.schedulers import Blind, Copies, Scheduler, checked_scheduler
 from ontime.simulation import adequacy, monte_carlo
 from ontime.simulation.blind import BlindRun
 from ontime.simulation.protocol import EdfRun, PolicyRun
 from ontime.simulation.run import Run
 from ontime.theory.extensions.cost_of_caps import warn_of_caps
+from ontime.theory.extensions.placement import offsets_of
 from ontime.theory.paper.optimum import followed_policy
 
 
@@ -30,7 +31,7 @@ def run_for(scenario: Scenario, scheduler: Scheduler, packets: int) -> Run:
         case "edf":
             return EdfRun(scenario, packets)
         case Blind():
-            return BlindRun(scenario, scheduler.offsets(scenario), packets)
+            return BlindRun(scenario, offsets_of(scenario, scheduler), packets)
     raise InputError(f"{scheduler} cannot be simulated")
 
 
@@ -42,14 +43,48 @@ def simulate(
     replications: int = 20,
     seed: int | np.random.Generator = 0,
     survival: int | None = None,
-    copies: int | None = None,
+    copies: Copies = None,
 ) -> monte_carlo.Estimate:
-    """Play out a scheduler, or a policy of your own, in independent runs of `packets` packets.
+    """Play out a scheduler slot by slot, in independent runs, as in the paper's Section VI.
 
-    A whole number as `seed` is mixed with the other arguments, so that every point of a grid has
-    a stream of its own. A generator is used as it is. `survival` adds the outages that were seen.
-    A `SamplingWarning` says if the runs saw too little for the interval to be trusted.
+    Parameters
+    ----------
+    scenario : Scenario
+        The link and the schedule, in slots. It may have any channel.
+    scheduler : {"mdp", "random", "edf", "blind"} or Policy
+        The sender.
+    packets : int
+        M, the packets in each run.
+    replications : int
+        The number of runs, at least 2.
+    seed : int or numpy.random.Generator
+        A whole number is mixed with the other arguments, so that every point of a grid has a
+        stream of its own. A generator is used as it is.
+    survival : int, optional
+        The misses in a row, in packets, that the application outlives. It adds the outages seen.
+    copies : int or "best", optional
+        For "blind": the copies of each packet, at one stride; by default min(T, 2δ + 1). "best"
+        sends that many in the slots that suit the channel.
 
+    Returns
+    -------
+    Estimate
+        The shares of all packets, with the 95% interval of the on-time rate of equation (4).
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the runs need too many slots.
+
+    Warns
+    -----
+    SamplingWarning
+        If the runs saw too little for the interval to be trusted.
+    CapsWarning
+        If the caps hold "mdp" down.
+
+    Examples
+    --------
     >>> result = simulate(Scenario(p=0.2, target=5, delta=2), "edf", 10_000, seed=1)
     >>> round(result.rate, 2)
     0.67

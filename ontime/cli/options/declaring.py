@@ -6,8 +6,10 @@ from typing import Any
 import click
 
 from ontime.errors import InputError
+from ontime.model import limits
 from ontime.support import checks
 from ontime.support.text.numbers import read_number
+from ontime.support.text.units import Units, read_quantity
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
@@ -32,26 +34,55 @@ def long_command(function: Command) -> click.Command:
 
 
 class Number(click.ParamType):  # type: ignore[type-arg]
-    """A number within one of `ontime.model.limits`; 1e6 is a whole number, and 20% a share."""
+    """A number within one of `ontime.model.limits`; 1e6 is a whole number, and 20% a share.
 
-    def __init__(self, limit: checks.Whole | checks.Interval) -> None:
-        self.limit = limit
+    With one of the `units` it is a `Quantity`, which `timing.in_slots` converts and checks.
+    """
+
+    def __init__(self, limit: checks.Whole | checks.Interval, units: Units | None = None) -> None:
+        self.limit, self.units = limit, units or {}
         self.name = "integer" if isinstance(limit, checks.Whole) else "number"
 
-    def convert(
-        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
-    ) -> float:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         name = param.opts[0] if param else "the value"
         try:
-            return read_number(self.limit, str(value))
+            return self.read(str(value))
         except InputError as error:
             raise InputError(f"{name} {str(error).strip()}") from None
 
+    def read(self, text: str) -> object:
+        return read_quantity(limits.NON_NEGATIVE, self.units, text) or read_number(self.limit, text)
 
-def number(flag: str, limit: checks.Whole | checks.Interval, text: str, **more: Any) -> Decorator:
+
+class WithUnit(Number):
+    """A positive `Quantity`, whose unit may not be left out."""
+
+    def __init__(self, name: str, units: Units) -> None:
+        self.name, self.units = name, units
+
+    def read(self, text: str) -> object:
+        if quantity := read_quantity(limits.POSITIVE, self.units, text):
+            return quantity
+        raise InputError(
+            f"must be a number with its unit ({', '.join(self.units)}) as one word or in quotes, "
+            f"not {text!r}"
+        )
+
+
+def number(
+    flag: str,
+    limit: checks.Whole | checks.Interval,
+    text: str,
+    units: Units | None = None,
+    **more: Any,
+) -> Decorator:
     """`flag` may be followed by a short form, as in "--target -T"."""
-    shown = "default" in more
-    return click.option(*flag.split(), type=Number(limit), help=text, show_default=shown, **more)
+    kind, shown = Number(limit, units), "default" in more
+    return click.option(*flag.split(), type=kind, help=text, show_default=shown, **more)
+
+
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
 def together(*decorators: Decorator) -> Decorator:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ontime.cli.options.declaring import Decorator, Number, section
+from ontime.cli.options.declaring import Decorator, Number, flag_of, section
 from ontime.measured.logs.options import LogOptions
 
 
@@ -15,7 +15,7 @@ def _option(field: Field[Any]) -> Decorator:
         shown["type"] = Number(limit)
     if choices := shown.pop("choices", None):
         shown["type"] = click.Choice(choices)
-    return click.option("--" + field.name.replace("_", "-"), **shown)
+    return click.option(flag_of(field.name), **shown)
 
 
 NAMES = tuple(field.name for field in fields(LogOptions))

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ontime.cli.options.declaring import Decorator, number, together
+from ontime.cli.options.declaring import Decorator, flag_of, number, together
 from ontime.errors import InputError
 from ontime.model import limits, modes
 from ontime.support import checks
@@ -82,4 +82,4 @@ kinds = together(
     ),
 )
 BURSTY = ("burst", "p_good", "p_bad", "channel")  # accepted only to be refused with the reason
-bursts = together(*(click.option("--" + name.replace("_", "-"), hidden=True) for name in BURSTY))
+bursts = together(*(click.option(flag_of(name), hidden=True) for name in BURSTY))

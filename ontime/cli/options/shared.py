@@ -3,18 +3,43 @@
 import click
 
 import ontime
-from ontime.cli.options.declaring import Decorator, number, section
+from ontime.cli.options import timing
+from ontime.cli.options.declaring import Decorator, Number, number, section, together
+from ontime.errors import InputError
 from ontime.model import limits
+from ontime.support.text.units import TIMES
+
+
+def window(required: bool = True) -> Decorator:
+    return together(
+        number(
+            "--target -T", limits.TARGET, "The slots between targets.", TIMES, required=required
+        ),
+        number(
+            "--delta", limits.DELTA, "The tolerance, in slots either way.", TIMES, required=required
+        ),
+        timing.slot,
+    )
 
 
 def schedule(required: bool = True) -> Decorator:
     return section(
         "The schedule",
-        number("--target -T", limits.TARGET, "The slots between targets.", required=required),
-        number("--delta", limits.DELTA, "The tolerance, in slots either way.", required=required),
-        number("--max-delay", limits.CAP, "The longest delay that mdp may use.", default=20),
+        window(required),
+        number(
+            "--max-delay", limits.DELAY, "The longest delay that mdp may use.", TIMES, default=20
+        ),
         number("--max-repeats", limits.CAP, "The most repeats that mdp may use.", default=20),
     )
+
+
+class _Copies(Number):
+    def read(self, text: str) -> object:
+        if text.casefold() == limits.BEST:
+            return limits.BEST
+        if text.isalpha():
+            raise InputError(f"must be a number or {limits.BEST}, not {text!r}")
+        return super().read(text)
 
 
 def _load(context: click.Context, option: click.Parameter, path: str | None) -> object:
@@ -44,15 +69,22 @@ channel = click.option(
 bursts = section(
     "Bursty loss",
     channel,
-    number("--burst", limits.BURST, "The mean stay in the bad state, in slots."),
+    number("--burst", limits.BURST, "The mean stay in the bad state, in slots.", TIMES),
     number("--p-good", limits.PROBABILITY, "The p in the good state, 1 if not given."),
     number("--p-bad", limits.SHARE, "The p in the bad state, 0 if not given."),
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 answers = section(
     "The answer",
-    number("--survival", limits.SURVIVAL, "Count outages: the misses in a row that do no harm."),
+    number(
+        "--survival", limits.SURVIVAL, "Count outages: the misses in a row that do no harm.", TIMES
+    ),
     click.option("--scheduler", type=click.Choice(limits.SCHEDULERS), help="Only this one."),
-    number("--copies", limits.COPIES, "For blind: the copies; all that fit if not given."),
+    click.option(
+        "--copies",
+        type=_Copies(limits.COPIES),
+        metavar="N|best",
+        help="For blind: the copies; all that fit if not given. best also chooses their slots.",
+    ),
     as_json,
 )

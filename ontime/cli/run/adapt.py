@@ -29,7 +29,7 @@ def run(target: int, delta: int, miss: float, as_json: bool, **given: Any) -> No
         settings = {"p": p, "target": target, "delta": delta, "miss_limit": miss}
         output.echo_json(settings | modes | asdict(best))
     else:
-        link = describing.scenario(scenario, leave_out="" if p else "p")
+        link = describing.scenario(scenario, given["slot"], leave_out="" if p else "p")
         output.echo(f"{link}, miss at most {cell(miss)}\n\n{best.reason or _answer(best)}")
 
 

@@ -1,20 +1,32 @@
 """Asks each scheduler the same question, and prints their answers side by side."""
 
+import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from ontime.cli import output
-from ontime.cli.run import inputs
+from ontime.cli.run import describing, inputs
 from ontime.errors import OntimeError, OntimeWarning
+from ontime.model.goal import SurvivalTime
+from ontime.model.limits import BEST
 from ontime.model.scenario import Scenario
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.support.text.formatting import aligned, counted
+from ontime.theory.extensions.placement import offsets_of
+from ontime.theory.rates import rate
 
 Row = dict[str, Any]
 
 SHARES = ("miss", "early", "late", "dropped", "transmissions")
-OUTAGES = ("unavailability", "packets_between_failures")
+INTERVAL = ("miss_low", "miss_high")
+OUTAGES = (
+    "unavailability",
+    "unavailability_low",
+    "unavailability_high",
+    "packets_between_failures",
+)
+_MUCH_BETTER = 2  # a ratio of misses
 
 
 def collect(given: Row, settings: Row, ask: Callable[[Scheduler], Row]) -> list[Row]:
@@ -35,7 +47,8 @@ def collect(given: Row, settings: Row, ask: Callable[[Scheduler], Row]) -> list[
     answers |= {name: empty | {"refused": True, "reason": why} for name, why in refusals.items()}
     rows = [{"scheduler": name} | settings | answers[name] for name in schedulers]
     if given["survival"] is not None:
-        return [row | {"survival": given["survival"]} for row in rows]
+        packets = None if isinstance(given["survival"], SurvivalTime) else given["survival"]
+        return [row | {"survival": row.get("survival", packets)} for row in rows]
     return [{name: row[name] for name in row if not name.endswith(OUTAGES)} for row in rows]
 
 
@@ -43,34 +56,80 @@ def copies(scenario: Scenario, scheduler: Scheduler) -> Row:
     """The fields that say how `blind` sends; none for another scheduler."""
     if not isinstance(scheduler, Blind):
         return {}
-    offsets = scheduler.offsets(scenario)
-    return {"copies": len(offsets), "stride": offsets.step}
+    offsets = offsets_of(scenario, scheduler)
+    if scheduler.copies != BEST:
+        return {"copies": len(offsets), "stride": scheduler.strided(scenario).step}
+    slots = [offset + scenario.delta for offset in offsets]
+    return {"copies": len(offsets), "stride": None, "copy_slots": slots}
+
+
+def mention_best(scenario: Scenario, scheduler: Scheduler) -> None:
+    """Warn if `blind` sends its default copies, and the same number could do much better."""
+    if scheduler != Blind() or scenario.channel is None or scenario.target > 2 * scenario.delta:
+        return
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            default, best = (rate(scenario, sender).miss for sender in (scheduler, Blind(BEST)))
+    except OntimeError:  # past a limit, which must not cost the answer
+        return
+    if _MUCH_BETTER * best < default:
+        message = (
+            f"at target = {scenario.target}, delta = {scenario.delta}, --copies best would cut "
+            f"blind's long-run miss from {default:.3g} to {best:.3g}"
+        )
+        warnings.warn(message, OntimeWarning, stacklevel=1)
 
 
 def show(
-    rows: list[Row], heading: str, tables: Sequence[Sequence[str]], as_json: bool, footer: str = ""
+    rows: list[Row], heading: str, tables: Sequence[Sequence[str]], given: Row, footer: str = ""
 ) -> None:
     """Print each table's columns that the rows have. As JSON, a single row is not in a list."""
-    if as_json:
+    if given["as_json"]:
         output.echo_json(rows[0] if len(rows) == 1 else rows)
         for row in rows:
             if row.get("refused"):
                 warnings.warn(_reason(row), OntimeWarning, stacklevel=1)
         return
-    parts = [heading + (f", survival = {rows[0]['survival']}" if "survival" in rows[0] else "")]
+    parts = [heading + _survival_in_words(given)]
     for columns in tables:
         if names := [name for name in columns if name in rows[0]]:
             parts.append(aligned({n: row[n] for n in ("scheduler", *names)} for row in rows))
     parts += [_copies_in_words(row) for row in rows if row.get("copies")]
+    if sampled := [row for row in rows if row.get("bounds") is not None]:
+        parts.append("\n".join(map(_interval_in_words, sampled)))
     parts.append("\n".join(_reason(row) for row in rows if _why(row)))
     output.echo("\n\n".join(filter(None, [*parts, footer])))
+
+
+def _survival_in_words(given: Row) -> str:
+    survival, slot, target = given["survival"], given["slot"], given["target"]
+    if isinstance(survival, SurvivalTime):
+        return (
+            f", survival = {counted(survival.slots, 'slot')}{describing.time(survival.slots, slot)}"
+        )
+    if survival is None:
+        return ""
+    return f", survival = {survival}{describing.time(survival * target, slot) if target else ''}"
+
+
+def _interval_in_words(row: Row) -> str:
+    if not row["bounds"]:
+        return f"{row['scheduler']} is sampled: low and high are the ends of a 95% interval"
+    return (
+        f"{row['scheduler']} has only bounds, since its windows overlap: low and high are those "
+        "bounds, and the other\nnumbers are the safe bound. ontime simulate can tell where between "
+        "them a common miss lies"
+    )
 
 
 def _copies_in_words(row: Row) -> str:
     if row["copies"] == 1:
         return "blind sends each packet once, as its window opens"
-    apart = counted(row["stride"], "slot")
-    return f"blind always sends {row['copies']:,} copies of each packet, {apart} apart"
+    sends = f"blind always sends {row['copies']:,} copies of each packet"
+    if row["stride"]:
+        return f"{sends}, {counted(row['stride'], 'slot')} apart"
+    slots = ", ".join(map(str, row["copy_slots"]))
+    return textwrap.fill(f"{sends}, in these slots of its window, from 0: {slots}", 100)
 
 
 def _reason(row: Row) -> str:

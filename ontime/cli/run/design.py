@@ -2,18 +2,22 @@
 
 import textwrap
 import warnings
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, fields
+from fractions import Fraction
 from typing import Any
 
 from ontime.cli.options import log
 from ontime.cli.run import answers, describing, inputs, reading
 from ontime.errors import InputError
 from ontime.measured.links.confidence import confidence
+from ontime.measured.links.replay import suited_to
 from ontime.measured.links.trace import Trace
 from ontime.measured.links.uncertainty import Confidence
-from ontime.model.goal import Goal
-from ontime.model.performance import Performance
-from ontime.model.scenario import Scenario
+from ontime.model.doppler import DopplerChannel
+from ontime.model.fading import rayleigh_margin_db
+from ontime.model.goal import Goal, SurvivalTime
+from ontime.model.performance import Performance, Sampled
+from ontime.model.scenario import Scenario, with_value
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.planning.sizing import on_a_trace
 from ontime.planning.sizing.design import design
@@ -21,16 +25,20 @@ from ontime.planning.sizing.smallest import Design
 from ontime.support import checks
 
 _GOALS = ("rate", "miss", "survival", "availability")
+_MARGIN = "margin_db is the mean SNR above the threshold that this p needs under Rayleigh fading"
 
 
 def run(file: str | None, **given: Any) -> None:
     wanted = {name: given[name] for name in _GOALS}
     if all(given[name] is None for name in ("rate", "miss", "availability")):
         raise InputError("give the goal as --rate or --miss, or as --survival with --availability")
-    goal, find = Goal.checked(**wanted), _unknown(file, given)
-    given |= {find: {"p": given["p_good"] or 1, "target": 1, "delta": 0}[find]}  # a placeholder
+    goal, is_rayleigh = Goal.checked(**wanted), file is None and inputs.is_bare_rayleigh(given)
+    options = given | ({"fading": None} if is_rayleigh else {})
+    find = _unknown(file, options)
+    options[find] = {"p": given["p_good"] or 1, "target": 1, "delta": 0}[find]  # a placeholder
     trace = None if file is None else reading.trace(file, given)
-    scenario = inputs.scenario(given) if trace is None else inputs.scenario_for(trace, given)
+    scenario = inputs.scenario(options) if trace is None else inputs.scenario_for(trace, options)
+    moves = isinstance(scenario.channel, DopplerChannel)
 
     def ask(name: Scheduler) -> answers.Row:
         copies = name.copies if isinstance(name, Blind) else None
@@ -38,12 +46,19 @@ def run(file: str | None, **given: Any) -> None:
             scenario, scheduler=str(name), find=find, trace=trace, copies=copies, **wanted
         )
         row: answers.Row = {find: found.value}
-        answer = None if found.value is None else replace(scenario, **row)
+        answer = None if found.value is None else with_value(scenario, find, found.value)
         if answer:
-            row |= answers.copies(answer, name)
+            row |= answers.copies(answer, suited_to(trace, answer, name) if trace else name)
+            answers.mention_best(answer, name)
         if find == "p":
             row["loss"] = found.value and checks.complement(found.value)
-        nothing = dict.fromkeys(field.name for field in fields(Performance))
+        if find == "p" and (moves or is_rayleigh):
+            row["margin_db"] = found.value and rayleigh_margin_db(found.value)
+        if find == "p" and moves:
+            row["channel"] = answer and asdict(answer)["channel"]
+        if isinstance(goal.survival, SurvivalTime):
+            row["survival"] = answer and goal.survival_at(answer.target)
+        nothing = dict.fromkeys(field.name for field in fields(Sampled if moves else Performance))
         row |= asdict(found.performance) if found.performance else nothing
         row["reason"] = found.reason
         if trace is not None:
@@ -52,25 +67,34 @@ def run(file: str | None, **given: Any) -> None:
 
     settings = asdict(scenario) | {"wanted": goal.on_time and goal.on_time.good}
     settings |= {f"wanted_{n}": given[n] for n in ("miss", "availability") if given[n] is not None}
-    heading = (
-        f"The smallest {find} for {_in_words(given)}, at {describing.scenario(scenario, find)}"
-    )
+    link = describing.scenario(scenario, given["slot"], leave_out=find)
+    heading = f"The smallest {find} for {_in_words(given)}, at {link}"
     if file is not None and trace is not None:
         settings["read_as"] = trace.notes
         heading = f"{describing.trace(file, trace)}\n\n{heading}"
     if not given["as_json"]:
         warnings.simplefilter("ignore", on_a_trace.ShortTraceWarning)  # the heading says it
-    rows = answers.collect(given, settings, ask)
-    results = ("rate", "miss", "transmissions", *answers.OUTAGES, "ci_low", "ci_high")
-    shown = [find, "loss", *results, f"supported_{find}"]
+    _show(answers.collect(given, settings, ask), heading, find, moves, given)
+
+
+def _show(
+    rows: list[answers.Row], heading: str, find: str, moves: bool, given: answers.Row
+) -> None:
+    results = ["rate", "miss", *answers.INTERVAL, "transmissions", *answers.OUTAGES]
+    if not moves:  # there, the interval of the miss says the same with more digits
+        results += ["ci_low", "ci_high"]
+    if isinstance(given["survival"], SurvivalTime):
+        results.insert(0, "survival")
+    shown = [find, "loss", "margin_db", *results, f"supported_{find}"]
     too_short = [row["supported_reason"] for row in rows if _was_fitted(row, find)]
     if too_short and not given["as_json"]:
         heading = f"{_leading_doubt(too_short[-1], find)}\n\n{heading}"
         shown = [find, f"fitted_{find}", *results]
         rows = [row | {"supported_reason": None} for row in rows]  # the heading has it
-    elif find == "p" and not given["as_json"]:
-        rows = [row | _with_all_digits(row) for row in rows]
-    answers.show(rows, heading, [shown], given["as_json"])
+    if not given["as_json"]:
+        rows = [row | _in_full(row, find, given["slot"]) for row in rows]
+    footer = _MARGIN if any(row.get("margin_db") is not None for row in rows) else ""
+    answers.show(rows, heading, [shown], given, footer)
 
 
 def _unknown(file: str | None, given: dict[str, Any]) -> str:
@@ -83,8 +107,8 @@ def _unknown(file: str | None, given: dict[str, Any]) -> str:
     unknowns = [name for name, value in known.items() if value is None]
     if len(unknowns) != 1:
         raise InputError(
-            "give exactly two of the link (--p, --loss, --fading, --channel or --trace), "
-            "--target and --delta"
+            "give exactly two of the link (--p, --loss, --fading with its SNR, --channel or "
+            "--trace), --target and --delta"
         )
     return unknowns[0]
 
@@ -114,9 +138,14 @@ def _in_words(given: dict[str, Any]) -> str:
     return " and ".join(f"{words[n]} {given[n]:.15g}" for n in words if given[n] is not None)
 
 
-def _with_all_digits(row: answers.Row) -> answers.Row:
-    """Rounded, p and the loss might no longer reach the goal."""
-    return {name: f"{row[name]:.15g}" for name in ("p", "loss") if row[name] is not None}
+def _in_full(row: answers.Row, find: str, slot: Fraction | None) -> answers.Row:
+    """Slots with their time, or p and the loss with all digits, without which they might fail."""
+    if find == "p":
+        return {name: f"{row[name]:.15g}" for name in ("p", "loss") if row[name] is not None}
+    names = [
+        name for name in (find, f"supported_{find}", f"fitted_{find}") if row.get(name) is not None
+    ]
+    return {name: f"{row[name]}{describing.time(row[name], slot)}" for name in names}
 
 
 def _leading_doubt(too_short: str, find: str) -> str:

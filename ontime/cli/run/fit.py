@@ -2,11 +2,12 @@
 
 import warnings
 from dataclasses import asdict
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from ontime.cli import output
-from ontime.cli.options import log, motion
+from ontime.cli.options import log
 from ontime.cli.run import answers, describing, inputs, reading
 from ontime.errors import InputError, OntimeWarning
 from ontime.measured.links.markov_fit import fit_channel
@@ -21,19 +22,20 @@ _FEW_SLOTS = 30  # of either outcome
 
 
 def run(file: str | None, saved: Path | None, as_json: bool, **given: Any) -> None:
+    slot = given["slot"]
     if file is None:
         if not (fading := inputs.doppler_channel(given)):
             raise InputError("give a trace's FILE, or a moving radio with --doppler or --speed")
         inputs.refuse(given, log.NAMES, "needs a trace's FILE")
-        heading = f"An approximation of {describing.channel(fading)}, p = {cell(fading.p)}"
-        _fit(fading, heading, {"doppler": fading.doppler}, saved, as_json)
+        heading = f"An approximation of {describing.channel(fading, slot)}, p = {cell(fading.p)}"
+        _fit(fading, heading, {"doppler": fading.doppler}, saved, as_json, slot)
         return
-    inputs.refuse(given, (*motion.NAMES, *inputs.MODEL_OPTIONS), "cannot go with a FILE")
+    inputs.refuse(given, inputs.MODEL_OPTIONS, "cannot go with a FILE")
     trace = reading.trace(file, given)
     if saved and saved.expanduser().resolve() == Path(file).expanduser().resolve():
         raise InputError(f"--output would overwrite the trace {file}; name another file")
     facts = {"slots": trace.slots, "good_slots": trace.good_slots, "read_as": trace.notes}
-    _fit(trace, describing.trace(file, trace), facts, saved, as_json)
+    _fit(trace, describing.trace(file, trace), facts, saved, as_json, slot)
     _warn_if_unreliable(trace)
 
 
@@ -43,8 +45,8 @@ def _fit(
     facts: answers.Row,
     saved: Path | None,
     as_json: bool,
+    slot: Fraction | None,
 ) -> None:
-
     channel = fit_channel(link)
     if saved:
         save_channel(channel, saved)
@@ -54,18 +56,18 @@ def _fit(
     else:
         end = f"saved as {printable(str(saved))}" if saved else "--output link.json saves it"
         output.echo(
-            "\n\n".join([heading, _phases(channel), f"{describing.channel(channel)}; {end}"])
+            "\n\n".join([heading, _phases(channel, slot), f"{describing.channel(channel)}; {end}"])
         )
 
 
-def _phases(channel: MarkovChannel) -> str:
+def _phases(channel: MarkovChannel, slot: Fraction | None) -> str:
     phases = channel.phases()
     return aligned(
         {
             "phase": phase,
             "success": channel.success[phase],
             "share_of_slots": float(phases.stationary[phase]),
-            "mean_stay": 1 / leaves if leaves else None,
+            "mean_stay": cell(1 / leaves) + describing.time(1 / leaves, slot) if leaves else None,
         }
         for phase, leaves in enumerate((1 - phases.move.diagonal()).tolist())
     )

@@ -1,9 +1,9 @@
 """Turns the given options into scenarios and traces, and refuses those that conflict."""
 
-from dataclasses import replace
 from typing import Any
 
 from ontime.cli.options import motion
+from ontime.cli.options.declaring import flag_of
 from ontime.errors import InputError
 from ontime.measured.links.trace import Trace
 from ontime.model import fading, limits
@@ -17,14 +17,15 @@ from ontime.support import checks
 _BUDGET = ("power", "distance", "path_loss", "noise")
 _FADING = ("threshold_db", "snr_db", *_BUDGET, "mean_gain", "k_factor", "m")
 _LINKS = ("p", "loss", "fading", "channel")
-MODEL_OPTIONS = (*_LINKS, *_FADING, "burst", "p_good", "p_bad")
+_MOTION = ("speed", "carrier", "slot")
+MODEL_OPTIONS = (*motion.NAMES, *_LINKS, *_FADING, "burst", "p_good", "p_bad")
 _LEAST_LOSS = 1e-12  # 1 − loss keeps four of its digits
 
 
 def refuse(options: dict[str, Any], names: tuple[str, ...], why: str) -> None:
     for name in names:
         if options.get(name) is not None and options[name] is not False and options[name] != ():
-            raise InputError(f"{_flag(name)} {why}")
+            raise InputError(f"{flag_of(name)} {why}")
 
 
 def schedulers(options: dict[str, Any]) -> list[Scheduler]:
@@ -36,7 +37,7 @@ def schedulers(options: dict[str, Any]) -> list[Scheduler]:
 
 def success_probability(options: dict[str, Any]) -> float | None:
     """From --p, --loss, --fading or --channel; None if there is none of them."""
-    links = [_flag(name) for name in _LINKS if options.get(name) is not None]
+    links = [flag_of(name) for name in _LINKS if options.get(name) is not None]
     if len(links) > 1:
         raise InputError(f"{links[0]} cannot go with {links[1]}, since each of them sets p")
     if options["fading"] is not None:
@@ -46,6 +47,12 @@ def success_probability(options: dict[str, Any]) -> float | None:
         refuse(options, ("burst",), "cannot go with --channel, which has its own bursts")
         return options["channel"].p
     return options["p"] if options["loss"] is None else _all_but(options["loss"])
+
+
+def is_bare_rayleigh(options: dict[str, Any]) -> bool:
+    """Whether the link is --fading rayleigh and no more, so that its SNR is left to be found."""
+    others = (name for name in (*_LINKS, *_FADING, "burst") if name != "fading")
+    return options["fading"] == "rayleigh" and all(options[name] is None for name in others)
 
 
 def _all_but(loss: float) -> float:
@@ -61,12 +68,12 @@ def fading_model(options: dict[str, Any]) -> dict[str, Any]:
         raise InputError("--fading needs --threshold-db")
     for name, owner in (("k_factor", "rician"), ("m", "nakagami")):
         if (options[name] is None) == (options["fading"] == owner):
-            raise InputError(f"{_flag(name)} and --fading {owner} need each other")
+            raise InputError(f"{flag_of(name)} and --fading {owner} need each other")
 
     snr_db = options["snr_db"]
     if snr_db is not None:
         refuse(options, (*_BUDGET, "mean_gain"), "cannot go with --snr-db")
-    elif missing := [_flag(name) for name in _BUDGET if options[name] is None]:
+    elif missing := [flag_of(name) for name in _BUDGET if options[name] is None]:
         raise InputError(f"--fading needs --snr-db, or a link budget with {', '.join(missing)}")
     else:
         budget = {name: options[name] for name in _BUDGET}
@@ -76,11 +83,11 @@ def fading_model(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def scenario(options: dict[str, Any], p: float | None = None) -> Scenario:
-
+    moving = doppler_channel(options)
     p = p or success_probability(options)
     if p is None:
         raise InputError("give the link as --p, --loss or --channel, or as --fading with its SNR")
-    channel = options.get("channel")
+    channel = moving or options.get("channel")
     if options.get("burst") is None:
         refuse(options, ("p_good", "p_bad"), "needs --burst")
     else:
@@ -89,15 +96,9 @@ def scenario(options: dict[str, Any], p: float | None = None) -> Scenario:
     return Scenario(p, options["target"], options["delta"], **caps, channel=channel)
 
 
-def moving_scenario(given: dict[str, Any]) -> Scenario:
-    """`scenario`, with Doppler fading as its channel if the options ask for that."""
-    channel = doppler_channel(given)
-    return replace(scenario(given), channel=channel) if channel else scenario(given)
-
-
 def doppler_channel(given: dict[str, Any]) -> DopplerChannel | None:
     """The Doppler fading that the options describe; None if they name no motion."""
-    if all(given[name] is None for name in motion.NAMES):
+    if all(given.get(name) is None for name in motion.NAMES):
         return None
     why = "cannot go with Doppler fading, which makes its own bursts"
     refuse(given, ("channel", "burst", "p_good", "p_bad"), why)
@@ -110,18 +111,14 @@ def doppler_channel(given: dict[str, Any]) -> DopplerChannel | None:
         raise InputError("Doppler fading needs --p, --loss, or --fading rayleigh with its SNR")
 
     if given["doppler"] is not None:
-        refuse(given, motion.MOTION, "cannot go with --doppler, which already sets the shift")
+        refuse(given, ("speed", "carrier"), "cannot go with --doppler, which sets the shift")
         return DopplerChannel(p, given["doppler"])
-    if missing := [f"--{name}" for name in motion.MOTION if given[name] is None]:
+    if missing := [flag_of(name) for name in _MOTION if given[name] is None]:
         raise InputError(f"--speed, --carrier and --slot go together; add {' and '.join(missing)}")
-    shift = normalised_doppler(*(given[name] for name in motion.MOTION))
+    shift = normalised_doppler(*(float(given[name]) for name in _MOTION))
     return DopplerChannel(p, limits.DOPPLER.check("F from --speed, --carrier and --slot", shift))
 
 
 def scenario_for(trace: Trace, options: dict[str, Any]) -> Scenario:
     """With no good slot there is no p to plan for, and every plan delivers nothing."""
     return scenario(options, p=trace.p or 1)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

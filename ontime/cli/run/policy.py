@@ -23,5 +23,6 @@ def run(as_json: bool, **given: Any) -> None:
     if as_json:
         output.echo_json(asdict(scenario) | {"rules": list(map(asdict, rules))})
     else:
-        output.echo(f"{describing.scenario(scenario)}\n\n{as_text(shorten(rules))}")
+        heading = describing.scenario(scenario, given["slot"])
+        output.echo(f"{heading}\n\n{as_text(shorten(rules))}")
     warn_of_caps(scenario, "mdp")

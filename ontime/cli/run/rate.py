@@ -1,4 +1,4 @@
-"""`ontime rate`: each scheduler's exact result."""
+"""`ontime rate`: each scheduler's computed result."""
 
 from dataclasses import asdict
 from typing import Any
@@ -14,10 +14,11 @@ def run(packets: int | None, **given: Any) -> None:
 
     def ask(scheduler: Scheduler) -> answers.Row:
         result = rates.rate(scenario, scheduler, packets, survival=given["survival"])
+        answers.mention_best(scenario, scheduler)
         return asdict(result) | answers.copies(scenario, scheduler)
 
     rows = answers.collect(given, asdict(scenario) | {"packets": packets}, ask)
-    heading = (
-        f"{describing.scenario(scenario)}, {counted(packets, 'packet') if packets else 'long run'}"
-    )
-    answers.show(rows, heading, [("rate", *answers.SHARES), answers.OUTAGES], given["as_json"])
+    length = counted(packets, "packet") if packets else "long run"
+    heading = f"{describing.scenario(scenario, given['slot'])}, {length}"
+    shares = ("rate", "miss", *answers.INTERVAL, *answers.SHARES[1:])
+    answers.show(rows, heading, [shares, answers.OUTAGES], given)

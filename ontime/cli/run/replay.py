@@ -10,6 +10,7 @@ from ontime.errors import InputError, OntimeWarning
 from ontime.measured.links.agreement import disagreement
 from ontime.measured.links.confidence import confidence
 from ontime.measured.links.predictions import Comparison
+from ontime.measured.links.replay import suited_to
 from ontime.model import limits
 from ontime.model.scenario import Scenario
 from ontime.model.schedulers import Scheduler
@@ -35,12 +36,14 @@ def run(file: str, plot: Path | None, **given: Any) -> None:
         predicted = row["fitted_miss"]
         if predicted is not None and (warning := disagreement(trace, scenario, name, predicted)):
             warnings.warn(warning, OntimeWarning, stacklevel=1)
-        return row | asdict(confidence(trace, scenario, name)) | answers.copies(scenario, name)
+        sent = answers.copies(scenario, suited_to(trace, scenario, name))
+        return row | asdict(confidence(trace, scenario, name)) | sent
 
     rows = answers.collect(given, {"read_as": trace.notes}, ask)
-    heading = f"{_best_in_words(rows)}\n\n{describing.scenario(scenario, leave_out='p')}"
+    schedule = describing.scenario(scenario, given["slot"], leave_out="p")
+    heading = f"{_best_in_words(rows)}\n\n{schedule}"
     footer = f"{_models(comparison)}\n\n{describing.trace(file, trace)}"
-    answers.show(rows, heading, _REPLAY_TABLES, given["as_json"], footer)
+    answers.show(rows, heading, _REPLAY_TABLES, given, footer)
     if plot:
         _plot(comparison, scenario, inputs.schedulers(given), plot)
 

@@ -9,15 +9,16 @@ from ontime.simulation.simulate import simulate
 
 
 def run(packets: int, replications: int, seed: int, **given: Any) -> None:
-    scenario = inputs.moving_scenario(given)
+    scenario = inputs.scenario(given)
 
     def ask(scheduler: Scheduler) -> answers.Row:
         runs = {"replications": replications, "seed": seed, "survival": given["survival"]}
         result = simulate(scenario, scheduler, packets, **runs)
+        answers.mention_best(scenario, scheduler)
         return asdict(result) | answers.copies(scenario, scheduler)
 
     rows = answers.collect(given, asdict(scenario) | {"seed": seed}, ask)
     sample = f"{replications:,} runs of {packets:,} packets, seed {seed}"
-    heading = f"{describing.scenario(scenario)}, {sample}"
+    heading = f"{describing.scenario(scenario, given['slot'])}, {sample}"
     shown = ("rate", "ci_low", "ci_high", *answers.SHARES)
-    answers.show(rows, heading, [shown, answers.OUTAGES], given["as_json"])
+    answers.show(rows, heading, [shown, answers.OUTAGES], given)

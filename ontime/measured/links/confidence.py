@@ -10,17 +10,45 @@ from ontime.measured.links.trace import Trace
 from ontime.measured.links.uncertainty import Confidence
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
-from ontime.model.schedulers import Scheduler, checked_scheduler
+from ontime.model.schedulers import Copies, Scheduler, checked_scheduler
 
 
 def confidence(
-    trace: Trace, scenario: Scenario, scheduler: Scheduler = "mdp", *, copies: int | None = None
+    trace: Trace, scenario: Scenario, scheduler: Scheduler = "mdp", *, copies: Copies = None
 ) -> Confidence:
     """A 95% interval for the rate of a `replay` that allows for bursts, and the halves' rates.
 
-    It warns if the halves differ by more than chance, or if the trace holds too few outages for the
-    interval to be trusted; not for `random`, which drifts on any link.
+    Parameters
+    ----------
+    trace : Trace
+        The outcome of each slot.
+    scenario : Scenario
+        The schedule, in slots. Its p matters only to "mdp", which plans for it; usually it is
+        `trace.p`.
+    scheduler : {"mdp", "random", "edf", "blind"} or Policy
+        The sender.
+    copies : int or "best", optional
+        For "blind": the copies of each packet, at one stride; by default min(T, 2δ + 1). "best"
+        sends that many in the slots that suit the scenario's channel, or else `fit_bursts(trace)`.
 
+    Returns
+    -------
+    Confidence
+        The interval, the rate of each half of the trace, and whether the two differ.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or the trace is too short for one packet.
+
+    Warns
+    -----
+    OntimeWarning
+        If the halves differ by more than chance, or the trace holds too few outages for the
+        interval to be trusted; not for "random", which drifts on any link.
+
+    Examples
+    --------
     >>> trace = Trace(([1] * 90 + [0] * 10) * 200)
     >>> sure = confidence(trace, Scenario(trace.p, target=2, delta=0), "edf")
     >>> round(sure.ci_low, 2), round(sure.ci_high, 2), sure.halves_differ

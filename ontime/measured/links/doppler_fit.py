@@ -8,9 +8,10 @@ from ontime.model import doppler, limits
 
 # As measured by the part `doppler-fit` of the benchmark.
 CAVEAT = (
-    "a Markov channel only approximates Doppler fading. For p from 0.5 to 0.99 and F from 0.001 "
-    "to 0.3, misses above 1e-4 were measured to be up to 3 times off, and rarer ones up to 8 times "
-    "too hopeful; below a few in a million they may be worse, so check your design with simulate"
+    "a Markov channel only approximates Doppler fading, and is far too hopeful about rare misses: "
+    "by 15 times near 1e-5 and 200 times near 1e-8 in cases that were measured. Don't size a link "
+    "on it. Give the fading itself (--doppler or --speed) to rate or design for edf and blind, or "
+    "to simulate for any scheduler"
 )
 _WANTED_FADES, _LEAST_SLOTS = 20_000, 10**6
 
@@ -24,7 +25,7 @@ def drawn_trace(fading: doppler.DopplerChannel) -> Trace:
         raise InputError(
             f"fades are too rare to fit: a fit needs {limits.LEAST_DOPPLER_FIT_FADES} in {most:,} "
             f"slots, and p = {fading.p:.12g} with doppler = {fading.doppler:.3g} gives about "
-            f"{most * fades:.3g}; simulate this link instead"
+            f"{most * fades:.3g}; give this fading to rate, design or simulate instead"
         )
     power = np.empty(int(np.clip(_WANTED_FADES / fades, _LEAST_SLOTS, most)), np.float32)
     blocks, filled = doppler.powers(fading.doppler, np.random.default_rng(0), len(power)), 0

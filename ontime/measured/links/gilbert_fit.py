@@ -7,6 +7,7 @@ The trace's p is kept, which leaves `burst` and `p_good` to search.
 
 import numpy as np
 
+from ontime.errors import require_type
 from ontime.measured.links.trace import Trace
 from ontime.model import limits
 from ontime.model.channels import GilbertElliott
@@ -17,7 +18,30 @@ _ZOOMS = 6
 
 
 def fit_bursts(trace: Trace) -> GilbertElliott | None:
-    """None if the trace has no loss or no success, or needs bursts beyond their limit."""
+    """The likeliest Gilbert channel for a trace: one whose bad phase loses every slot.
+
+    Parameters
+    ----------
+    trace : Trace
+        The outcome of each slot.
+
+    Returns
+    -------
+    GilbertElliott or None
+        The channel for a scenario whose p is `trace.p`, with its `burst` in slots. None if the
+        trace has no loss or no success, or needs bursts beyond their limit.
+
+    Raises
+    ------
+    InputError
+        If `trace` is not a `Trace`.
+
+    Examples
+    --------
+    >>> round(fit_bursts(Trace(([1] * 90 + [0] * 10) * 20)).burst)
+    10
+    """
+    require_type("trace", trace, Trace)
     p = trace.p
     shortest = max((1 - p) / p, 1) if p else np.inf
     if p == 1 or shortest > limits.BURST.high:

@@ -61,10 +61,30 @@ class _Fit:
 def fit_channel(trace: Trace | DopplerChannel) -> MarkovChannel:
     """The channel of 1 to 8 phases that explains a trace best, with its best phase first.
 
-    Its mean is the trace's p, and the same trace always gives the same channel. A warning says if
-    it clearly fails to predict the misses of a replay. For a `DopplerChannel` the trace is drawn,
-    and a warning always says how rough the approximation is.
+    Parameters
+    ----------
+    trace : Trace or DopplerChannel
+        The outcome of each slot, or the fading from which to draw them.
 
+    Returns
+    -------
+    MarkovChannel
+        A channel that moves once in each slot. Its mean is the trace's p, and the same trace always
+        gives the same channel.
+
+    Raises
+    ------
+    InputError
+        If no slot succeeds, or the fading's fades are too rare to fit.
+
+    Warns
+    -----
+    OntimeWarning
+        If the channel clearly fails to predict the misses of a replay. For Doppler fading it always
+        warns, since the channel is far too hopeful about rare misses.
+
+    Examples
+    --------
     >>> channel = fit_channel(Trace(([1] * 90 + [0] * 10) * 20))
     >>> [round(chance, 2) for chance in (*channel.success, channel.move[1][1], channel.p)]
     [1.0, 0.0, 0.9, 0.9]

@@ -10,7 +10,7 @@ import pandas as pd
 from ontime.errors import OntimeError
 from ontime.measured.links.gilbert_fit import fit_bursts
 from ontime.measured.links.markov_fit import best_channel
-from ontime.measured.links.replay import replay
+from ontime.measured.links.replay import replay, suited_to
 from ontime.measured.links.trace import Trace
 from ontime.model import caps
 from ontime.model.channels import GilbertElliott, MarkovChannel
@@ -32,6 +32,7 @@ class Comparison:
         self.fitted = best_channel(trace) if trace.p else None
 
     def row(self, scenario: Scenario, scheduler: Scheduler, survival: int | None = None) -> Row:
+        scheduler = suited_to(self.trace, scenario, scheduler)  # the models judge the same slots
         result = replay(self.trace, scenario, scheduler, survival=survival)
         packets = self.trace.packets(scenario.target, scenario.delta)
         return {

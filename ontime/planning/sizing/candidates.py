@@ -8,15 +8,16 @@ from ontime.measured.links.replay import replay
 from ontime.measured.links.trace import Trace
 from ontime.model import caps, limits
 from ontime.model.channels import GilbertElliott
-from ontime.model.goal import Goal, Share, rounding_of
+from ontime.model.doppler import DopplerChannel
+from ontime.model.goal import Goal, Share, SurvivalTime, rounding_of
 from ontime.model.performance import Performance
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, with_value
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.planning.sizing import search
 from ontime.planning.sizing.p_grid import PGrid
 from ontime.support import checks
 from ontime.theory import rates
-from ontime.theory.extensions import bounds
+from ontime.theory.extensions import bounds, moving
 
 _ALL, _NONE = Share(1, 0), Share(0, 1)
 
@@ -28,7 +29,8 @@ class Candidates:
 
     Attributes:
         coarse: The numbers that a search tries first, from the lowest to the highest there is.
-        results: The performance of each candidate that has been computed.
+        results: The performance of each candidate that has been computed. If they are `sampled`,
+            as under Doppler fading, it holds only the safe ends of their intervals.
         refusals: The error of each that could not be.
     """
 
@@ -44,6 +46,9 @@ class Candidates:
         self.find, self.trace = find, trace
         self._grid = _p_grid(scenario, trace) if find == "p" else None
         self.coarse = self._grid.coarse() if self._grid else _whole_values(scenario, find, trace)
+        if find == "target" and isinstance(goal.survival, SurvivalTime):
+            self.coarse = _with_last_fits(self.coarse, goal.survival.slots)
+        self.sampled = isinstance(scenario.channel, DopplerChannel)
         self.results: dict[int, Performance] = {}
         self.refusals: dict[int, OntimeError] = {}
 
@@ -51,7 +56,7 @@ class Candidates:
         return self._grid.p(number) if self._grid else number
 
     def scenario(self, number: int) -> Scenario:
-        return replace(self.base, **{self.find: self.value(number)})  # type: ignore[arg-type]
+        return with_value(self.base, self.find, self.value(number))
 
     def name(self, number: int) -> str:
         return f"{self.find} = {self.value(number):.15g}"
@@ -85,15 +90,25 @@ class Candidates:
     def result(self, number: int) -> Performance | None:
         """The performance, with outages only if the goal needs them; None if it is refused."""
         if number not in self.results and number not in self.refusals:
-            survival = self.goal.survival if self.goal.available else None
             try:
-                self.results[number] = self.performance(number, survival)
+                self.results[number] = (
+                    moving.safe_end(self.scenario(number), self.scheduler, self.goal)
+                    if self.sampled
+                    else self._performance(number, with_outages=bool(self.goal.available))
+                )
             except OntimeError as error:
                 self.refusals[number] = error
         return self.results.get(number)
 
-    def performance(self, number: int, survival: int | None) -> Performance:
+    def answer(self, number: int) -> Performance:
+        """The whole performance of a candidate that has a `result`."""
+        if self.sampled or (self.goal.survival is not None and not self.goal.available):
+            return self._performance(number, with_outages=True)
+        return self.results[number]
+
+    def _performance(self, number: int, with_outages: bool) -> Performance:
         scenario = self.scenario(number)
+        survival = self.goal.survival_at(scenario.target) if with_outages else None
         if self.trace is not None:
             packets = self.trace.packets(scenario.target, scenario.delta)
             # The first N packets are available even on a dead link.
@@ -113,7 +128,8 @@ class Candidates:
             if isinstance(self.scheduler, Blind) and not self.scheduler.fits(scenario):
                 return _NONE, _NONE
             if self.trace is None:
-                available = bounds.ceiling(scenario, self.scheduler, self.goal.survival or 0)
+                survival = self.goal.survival_at(scenario.target) if self.goal.available else 0
+                available = bounds.ceiling(scenario, self.scheduler, survival or 0)
                 return bounds.ceiling(scenario, self.scheduler), available
             if self.scheduler == "mdp" and self.goal.on_time:
                 return shares_of(replay(self.trace, scenario, "edf"))
@@ -137,6 +153,8 @@ def shares_of(found: Performance) -> tuple[Share, Share]:
 def _p_grid(scenario: Scenario, trace: Trace | None) -> PGrid:
     if trace is not None:
         raise InputError("a trace has its own p; find delta or target instead")
+    if isinstance(scenario.channel, DopplerChannel):
+        return PGrid(None, digits=3)
     if not isinstance(scenario.channel, GilbertElliott | None):
         raise InputError("a Markov channel has its own p; find delta or target instead")
     return PGrid(scenario.channel)
@@ -150,3 +168,9 @@ def _whole_values(scenario: Scenario, find: str, trace: Trace | None) -> list[in
     spare = trace.slots - (scenario.target if find == "delta" else scenario.delta)
     widest = min(limit.high, spare, max(trace.slots // 10, search.ONE_BY_ONE))
     return search.coarse_range(limit.low, widest)
+
+
+def _with_last_fits(targets: list[int], slots: int) -> list[int]:
+    """Add each T after which one packet fewer fits in a survival time, for outages then jump."""
+    last_fits = (slots // packets for packets in range(1, limits.SURVIVAL.high + 1))
+    return sorted({*targets, *(last for last in last_fits if targets[0] < last < targets[-1])})

@@ -3,16 +3,18 @@
 import warnings
 from dataclasses import replace
 
-from ontime.errors import require_type
+from ontime.errors import InputError, require_type
 from ontime.measured.links.trace import Trace
 from ontime.model import limits
+from ontime.model.doppler import DopplerChannel
 from ontime.model.goal import Goal
-from ontime.model.scenario import Scenario, require_markov
-from ontime.model.schedulers import checked_scheduler
+from ontime.model.scenario import Scenario, with_value
+from ontime.model.schedulers import Copies, checked_scheduler
 from ontime.planning.sizing import on_a_trace
 from ontime.planning.sizing.candidates import Candidates
 from ontime.planning.sizing.smallest import Design, smallest
 from ontime.support import checks
+from ontime.theory.extensions import moving
 from ontime.theory.extensions.cost_of_caps import warn_of_caps
 
 UNKNOWNS = ("delta", "target", "p")
@@ -28,31 +30,76 @@ def design(
     miss: float | None = None,
     survival: int | None = None,
     availability: float | None = None,
-    copies: int | None = None,
+    copies: Copies = None,
 ) -> Design:
     """Vary "delta", "target" or "p" of a scenario until its long run reaches a goal.
 
-    The goal is a `rate` or a `miss`, an `availability` (1 − unavailability) for a `survival`
-    time, or both. The scenario's own value of the unknown is ignored. With a `trace`, the results
-    are replayed. If it is too short for the goal, a warning says so, and gives the value that the
-    channel fitted to it needs.
+    The goal is a `rate` or a `miss`, an `availability`, or both. Under Doppler fading, the safe end
+    of each interval must reach it.
 
+    Parameters
+    ----------
+    scenario : Scenario
+        The link and the schedule, in slots. Its own value of the unknown is ignored.
+    rate : float, optional
+        The least share of packets on time: the long run of equation (4).
+    scheduler : {"mdp", "random", "edf", "blind"}
+        The sender. Under Doppler fading it must be "edf" or "blind".
+    find : {"delta", "target", "p"}
+        The unknown.
+    trace : Trace, optional
+        A measured link, on which the results are replayed.
+    miss : float, optional
+        In place of `rate`: the largest share of packets to miss.
+    survival : int, optional
+        The misses in a row, in packets, that the application outlives.
+    availability : float, optional
+        With `survival`: the least 1 − unavailability.
+    copies : int or "best", optional
+        For "blind": the copies of each packet, at one stride; by default min(T, 2δ + 1). "best"
+        sends that many in the slots that suit the link.
+
+    Returns
+    -------
+    Design
+        The smallest `value`, in slots or as a share, with its `performance`; or else the `reason`
+        why there is none. If the trace is too short for the goal, `fitted` is the design on the
+        channel fitted to it.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, there is no goal, or the link has its own p and p is to be found.
+
+    Warns
+    -----
+    OntimeWarning
+        If the trace is too short, a smaller value could not be tried, the sampler cannot reach its
+        precision, or the caps hold "mdp" down.
+
+    Examples
+    --------
     >>> design(Scenario(p=0.2, target=10, delta=0), 0.9, "edf").value
     5
     >>> design(Scenario(0.9, 10, 0), scheduler="edf", survival=1, availability=0.999999).value
     1
     """
     require_type("scenario", scenario, Scenario)
-    require_markov(scenario)
     if trace is not None:
         require_type("trace", trace, Trace)
     goal = Goal.checked(rate, miss, survival, availability)
     sender = checked_scheduler(checks.one_of("scheduler", scheduler, limits.SCHEDULERS), copies)
     find = checks.one_of("find", find, UNKNOWNS)
+    if isinstance(scenario.channel, DopplerChannel):
+        moving.require_known_slots(sender)
+        if trace is not None:
+            raise InputError(
+                "a trace cannot go with Doppler fading, since each of them is the link"
+            )
     found = smallest(Candidates(scenario, goal, sender, find, trace))
     if found.value is None:
         return found
-    answer = replace(scenario, **{find: found.value})  # type: ignore[arg-type]
+    answer = with_value(scenario, find, found.value)
     if trace is not None and (shortness := on_a_trace.too_short(trace, answer, goal)):
         fitted = on_a_trace.fitted_design(trace, scenario, sender, goal, find)
         message = on_a_trace.doubt(shortness, sender, find, found.value, fitted)

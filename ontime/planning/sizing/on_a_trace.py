@@ -14,7 +14,7 @@ from ontime.measured.links.trace import Trace
 from ontime.model import caps, limits
 from ontime.model.channels import MarkovChannel
 from ontime.model.goal import Goal, Share
-from ontime.model.scenario import Scenario
+from ontime.model.scenario import Scenario, with_value
 from ontime.model.schedulers import Scheduler
 from ontime.planning.sizing import search
 from ontime.planning.sizing.candidates import Candidates
@@ -37,12 +37,13 @@ def supported_design(
     outage = uncertainty.longest_outage(trace.outcomes)
 
     def is_supported(value: int) -> bool | None:
-        candidate = replace(scenario, **{find: value})  # type: ignore[arg-type]
+        candidate = with_value(scenario, find, value)
         try:
             on_time = on_time_packets(trace, candidate, scheduler)
+            survival = goal.survival_at(candidate.target)
         except OntimeError:
             return None
-        good = (on_time, _available(on_time, goal.survival or 0))
+        good = (on_time, _available(on_time, survival or 0))
         lows = (uncertainty.interval(flags, outage / candidate.target)[0] for flags in good)
         rate, availability = (Share(low, 1 - low) for low in lows)
         return goal.is_met(rate, availability)

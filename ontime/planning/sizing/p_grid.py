@@ -2,12 +2,14 @@
 
 In the lower half of the range, p has six significant digits. In the upper half, its distance from
 the top has six. The top is 1, so that this distance is the loss, or a bursty channel's `p_good`.
+A sampled result is too coarse for six digits, so a search among those asks for fewer.
 No value has over 15 decimals, so both p and its loss can be printed and typed back exactly.
 """
 
 import math
 from bisect import bisect_left, bisect_right
 from decimal import Decimal
+from functools import partial
 
 from ontime.model.channels import GilbertElliott
 
@@ -24,16 +26,18 @@ class PGrid:
     [1.00001e-09, 0.500001, 0.999000001]
     """
 
-    def __init__(self, bursts: GilbertElliott | None) -> None:
+    def __init__(self, bursts: GilbertElliott | None, digits: int = 6) -> None:
+        self._distance = partial(_distance, digits)
         self._top = math.floor(Decimal(repr(bursts.p_good)) * _UNITS) if bursts else _UNITS
-        self._middle = bisect_right(range(10**8), (self._top - 1) // 2, key=_distance) - 1
-        self.last = self._middle + bisect_right(range(10**8), self._top // 2, key=_distance)
+        places = range(10 ** (digits + 2))
+        self._middle = bisect_right(places, (self._top - 1) // 2, key=self._distance) - 1
+        self.last = self._middle + bisect_right(places, self._top // 2, key=self._distance)
         self.first = self.place(max(_least_p(bursts), NEAREST) if bursts else NEAREST)
 
     def p(self, place: int) -> float:
         if place <= self._middle:
-            return _distance(place) / _UNITS
-        return (self._top - _distance(self.last - place)) / _UNITS
+            return self._distance(place) / _UNITS
+        return (self._top - self._distance(self.last - place)) / _UNITS
 
     def place(self, p: float) -> int:
         """The place of the first value that is at least p, or of the top."""
@@ -53,10 +57,11 @@ def _least_p(bursts: GilbertElliott) -> float:
     return float((good + burst * bad) / (1 + burst))
 
 
-def _distance(place: int) -> int:
-    """In units: 0, and then the numbers from `NEAREST` up that have six significant digits."""
+def _distance(digits: int, place: int) -> int:
+    """In units: 0, and then the numbers from `NEAREST` up that have this many digits."""
     if not place:
         return 0
     count = place - 1 + round(NEAREST * _UNITS)
-    zeros = max((count - 100_000) // 900_000, 0)
-    return (count - 900_000 * zeros) * 10**zeros
+    least = 10 ** (digits - 1)
+    zeros = max((count - least) // (9 * least), 0)
+    return (count - 9 * least * zeros) * 10**zeros

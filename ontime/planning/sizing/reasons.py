@@ -9,7 +9,7 @@ from ontime.model.scenario import Scenario
 from ontime.model.schedulers import Blind, Scheduler
 from ontime.planning.sizing.candidates import Candidates, shares_of
 from ontime.support.text.formatting import counted, share
-from ontime.theory.extensions import bounds
+from ontime.theory.extensions import bounds, moving
 
 _MORE_SLOTS = "raise the target or p"
 _FEW_SPARE = 1.1  # good slots per packet
@@ -19,8 +19,8 @@ def obstacle(candidates: Candidates) -> str | None:
     """A reason that is known without a search, if there is one."""
     scenario, goal, find = candidates.base, candidates.goal, candidates.find
     if isinstance(candidates.scheduler, Blind):  # it refuses copies that fit in no candidate
-        candidates.scheduler.offsets(candidates.scenario(candidates.coarse[-1]))
-    if find == "delta" and (reason := _lack_of_slots(_supply(candidates), goal)):
+        candidates.scheduler.strided(candidates.scenario(candidates.coarse[-1]))
+    if find == "delta" and (reason := _lack_of_slots(candidates)):
         return reason
     if find == "p" or candidates.trace is not None:
         return None
@@ -30,7 +30,7 @@ def obstacle(candidates: Candidates) -> str | None:
         if wanted and not wanted.bad and bounds.has_endless_losses(scenario):
             return f"some windows hold no good slot unless p = 1, so no sender reaches {name} of 1"
     if find == "target":
-        return _at_any_target(scenario, goal)
+        return None if candidates.sampled else _at_any_target(scenario, goal)
     return _at_any_delta(scenario, goal, candidates.scheduler)
 
 
@@ -51,7 +51,10 @@ def failure(candidates: Candidates, nearest: int) -> str:
         parts = [f"no {find} up to {highest} reaches it"]
     if found:
         which = "the nearest that could be computed" if refused else "the nearest"
-        parts.append(f"{which} is {candidates.name(nearest)}, with {_in_terms_of(goal, found)}")
+        result = f"{'roughly ' * candidates.sampled}{_in_terms_of(goal, found)}"
+        parts.append(f"{which} is {candidates.name(nearest)}, with {result}")
+        if moving.has_only_bounds(candidates.scenario(nearest), candidates.scheduler):
+            parts.append("that is only a safe bound, and simulate may show that edf does better")
     return "; ".join([*parts, *_remedies(candidates)])
 
 
@@ -85,13 +88,14 @@ def _supply(candidates: Candidates) -> float:
     return (candidates.trace or candidates.base).p * candidates.base.target
 
 
-def _lack_of_slots(supply: float, goal: Goal) -> str | None:
+def _lack_of_slots(candidates: Candidates) -> str | None:
+    supply, goal = _supply(candidates), candidates.goal
     if goal.on_time and supply < goal.on_time.good * (1 - 1e-12):
         return (
             f"no sender beats p·T = {supply:.10g}, the good slots per packet, in the long run; "
             + _MORE_SLOTS
         )
-    covered = (goal.survival or 0) + 1
+    covered = (goal.survival_at(candidates.base.target) or 0) + 1
     if goal.available and covered * supply < goal.available.good * (1 - 1e-12):
         return (
             f"no sender's availability beats {covered}·p·T = {covered * supply:.10g} in the long "

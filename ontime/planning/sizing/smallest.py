@@ -30,7 +30,6 @@ def smallest(candidates: Candidates) -> Design:
     """The first candidate that reaches the goal. It warns if a smaller one could not be tried."""
     if reason := reasons.obstacle(candidates):
         return Design(None, reason=reason)
-    goal = candidates.goal
     with caps.suppress_caps_warning():
         number = search.first(candidates.reaches, candidates.coarse)
         if number is None:
@@ -39,9 +38,7 @@ def smallest(candidates: Candidates) -> Design:
             number = search.first(candidates.reaches, sorted({*candidates.coarse, nearest}))
             if number is None:
                 return Design(None, reason=reasons.failure(candidates, nearest))
-        performance = candidates.results[number]
-        if goal.survival is not None and goal.available is None:
-            performance = candidates.performance(number, goal.survival)
+        performance = candidates.answer(number)
         if untried := _untried_below(candidates, number):
             message = f"a smaller {candidates.find} may do as well: {untried}"
             warnings.warn(message, OntimeWarning, stacklevel=3)

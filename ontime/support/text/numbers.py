@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from dataclasses import dataclass
 from decimal import Decimal
 
 from ontime.errors import InputError, OntimeWarning
@@ -11,8 +12,21 @@ DECIMAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 GROUPED = r"[1-9]\d{0,2}(?P<sign>[,.' \u00a0\u202f\u2009\u2019])\d{3}(?:(?P=sign)\d{3})*"
 
 _WITH_UNIT = re.compile(rf"({DECIMAL})\s*([^\W\d_]+)")
-_TIMES = {"ns", "us", "µs", "μs", "ms", "msec", "s", "sec", "secs", "seconds", "min", "h"}
 _THOUSANDS = {"k": "e3", "K": "e3", "M": "e6", "G": "e9"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(checks.Whole):
+    """A limit that can tell someone who types another unit what its `unit` is."""
+
+    unit: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Amount(checks.Interval):
+    """The same as `Count`, for a real number."""
+
+    unit: str
 
 
 def read_number(limit: checks.Whole | checks.Interval, text: str) -> float:
@@ -63,11 +77,11 @@ def _what_to_type(limit: checks.Whole | checks.Interval, text: str) -> str:
 
 
 def _without_unit(limit: checks.Whole | checks.Interval, number: str, unit: str) -> str:
-    if unit.lower() in _TIMES:
-        return (
-            f"; time is counted in slots, so divide {number} {unit} by the length of a slot: "
-            f"with slots of 1 {unit}, type {number}"
-        )
     if unit in _THOUSANDS and isinstance(limit, checks.Whole):
         return f"; type {number}{_THOUSANDS[unit]}"
-    return "; type the number alone, in the unit that --help names"
+    if not isinstance(limit, Count | Amount):
+        return "; it has no unit"
+    convert = (
+        "" if unit.casefold() == limit.unit.casefold() else f"convert it to {limit.unit}, and "
+    )
+    return f"; {convert}type the number alone"

@@ -1,6 +1,7 @@
-"""Exact results that go beyond the paper. Each file stands alone; `edf.py` is the shortest.
+"""Results that go beyond the paper. `edf.py` is the shortest.
 
-`edf` and `blind` are further schedulers, `random_bursty` is the paper's baseline on a channel with
-memory, `outages` counts misses in a row, `bounds` says what no sender beats, and `cost_of_caps`
-finds out whether the caps hold the paper's sender down.
+`edf` and `blind` are further schedulers, and `placement` chooses `blind`'s slots. `random_bursty`
+is the paper's baseline on a channel with memory, `outages` counts misses in a row, `bounds` says
+what no sender beats, and `cost_of_caps` finds out whether the caps hold the paper's sender down.
+Under Doppler fading, `moving` answers from the chances that `fades` samples.
 """

@@ -6,23 +6,30 @@ packet gets through without subtracting from 1, the phases are doubled: the seco
 "a copy has got through".
 """
 
+from collections.abc import Sequence
+
 import numpy as np
+from numpy.linalg import matrix_power
 
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario, phases_of
 from ontime.support.aliases import Floats, Ints, Numbers
-from ontime.support.numerics.powers import powers, product
+from ontime.support.numerics.powers import product
 
 # What a slot is to an event: of no concern, lost, or a copy of the packet that is asked about.
 _IDLE, _LOST, _COPY = range(3)
 
 
-def performance(scenario: Scenario, offsets: range, packets: int | None) -> Performance:
+def performance(scenario: Scenario, offsets: Sequence[int], packets: int | None) -> Performance:
     """What is achieved by sending each packet's copies at these offsets from its target slot."""
     sent, weights = _copies_sent(scenario.target, offsets, packets)
     start, in_slot = _doubled_channel(scenario)
-    to_next_copy = in_slot[_COPY] @ np.linalg.matrix_power(in_slot[_IDLE], offsets.step - 1)
-    missed, delivered = weights @ _halves(start @ powers(to_next_copy, len(offsets)))[sent]
+    gaps = np.diff(offsets, append=offsets[-1] + 1).tolist()
+    to_next = {gap: in_slot[_COPY] @ matrix_power(in_slot[_IDLE], gap - 1) for gap in set(gaps)}
+    last_copies = [np.eye(len(start))]  # the move over the last 0, 1, 2, … of them
+    for gap in reversed(gaps):
+        last_copies.append(to_next[gap] @ last_copies[-1])
+    missed, delivered = weights @ _halves(start @ np.array(last_copies))[sent]
     return Performance(
         rate=min(float(delivered), 1.0),
         early=0.0,
@@ -32,11 +39,11 @@ def performance(scenario: Scenario, offsets: range, packets: int | None) -> Perf
     )
 
 
-def outages(scenario: Scenario, offsets: range, survival: int) -> tuple[float, float]:
+def outages(scenario: Scenario, offsets: Sequence[int], survival: int) -> tuple[float, float]:
     """The long-run chance of N + 1 misses in a row, and of those followed by a hit."""
     following = (survival + 1) * scenario.target
     slots = np.full(following + offsets[-1] - offsets[0] + 1, _IDLE)
-    for first in range(0, len(offsets) * offsets.step, offsets.step):
+    for first in np.subtract(offsets, offsets[0]):
         slots[first : first + following : scenario.target] = _LOST
         slots[first + following] = _COPY
     start, in_slot = _doubled_channel(scenario)
@@ -44,7 +51,7 @@ def outages(scenario: Scenario, offsets: range, survival: int) -> tuple[float, f
     return min(miss_again + hit, 1.0), hit
 
 
-def _copies_sent(target: int, offsets: range, packets: int | None) -> tuple[Ints, Floats]:
+def _copies_sent(target: int, offsets: Sequence[int], packets: int | None) -> tuple[Ints, Floats]:
     """The numbers of copies that packets send, and the share of the packets that sends each.
 
     The first packets leave out the copies that would fall before slot 1.

@@ -2,7 +2,8 @@
 
 A packet needs a good slot of its own, of which there are pT for each packet, and a good slot in
 its window. A packet is unavailable if its window and the N before it hold no good slot, and a hit
-keeps at most N + 1 packets available.
+keeps at most N + 1 packets available. Under Doppler fading, slots are all lost at least as
+often as independent ones, so the bounds for those hold.
 """
 
 import math
@@ -11,13 +12,13 @@ import numpy as np
 from numpy.linalg import matrix_power
 
 from ontime.model.goal import Share
-from ontime.model.scenario import Scenario, phases_of
+from ontime.model.scenario import Scenario, phases_of, without_doppler
 from ontime.model.schedulers import Scheduler
 
 
 def usable_windows(scenario: Scenario, survival: int = 0) -> Share:
     """The chance that some slot is good in `survival` + 1 windows in a row."""
-    phases, width = phases_of(scenario), 2 * scenario.delta + 1
+    phases, width = phases_of(without_doppler(scenario)), 2 * scenario.delta + 1
     # One more phase, never left, stands for having seen a good slot.
     idle, used = np.eye(len(phases.move) + 1), np.eye(len(phases.move) + 1)
     idle[:-1, :-1], used[:-1, :-1], used[:-1, -1] = phases.move, phases.lose, phases.success
@@ -43,7 +44,7 @@ def has_endless_losses(scenario: Scenario) -> bool:
 
     A run as long as the number of phases must visit one of them twice, and so can go on for ever.
     """
-    phases = phases_of(scenario)
+    phases = phases_of(without_doppler(scenario))
     return bool(((phases.stationary > 0) @ matrix_power(phases.lose > 0, len(phases.move))).any())
 
 

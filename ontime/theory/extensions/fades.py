@@ -1,0 +1,177 @@
+"""The chance that all of some slots are faded under Doppler fading, by importance sampling.
+
+In units of the threshold, the slots' gains g are complex Gaussian with covariance
+J₀(2πF·lag) / (−ln p), and a slot is faded if |g|² < 1. Tilting that law by exp(−θ Σ|g|²) makes
+fades common, and leaves it Gaussian: each eigenvalue λ of the covariance becomes λ / (1 + θλ). So
+
+    P(all faded) = exp(nθ) / Π(1 + θλ) · E[exp(θ Σ(|g|² − 1)), if all n slots are faded],
+
+where E is over the tilted law. It is at most 1, so the factor before it is Chernoff's upper bound.
+The chance for independent slots is a lower bound, by the Gaussian correlation inequality.
+
+Over many Doppler periods, few draws are faded throughout. So the slots are drawn in stages, and
+the draws are resampled by their weights after each (sequential Monte Carlo). The product of the
+stages' mean weights is unbiased, and independent batches of draws give Student's interval.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import scipy  # it loads each of its parts on first use
+
+from ontime.model.doppler import DopplerChannel, threshold
+from ontime.support import progress
+from ontime.support.aliases import Floats, Ints, Numbers
+
+PRECISION = 0.01  # the reach of a 95% interval, relative to a chance or to its complement
+
+_TRUSTED = 0.25  # an interval with a wider reach rests on too few draws
+_RAREST = 1e-280
+_SEED = 0
+_DRAWS, _FEWEST_BATCHES = 1000, 10
+_LEAST_WORK, _MOST_WORK = 2 * 10**9, 4 * 10**10  # operations: about 0.3 s and 5 s
+_COLUMNS_PER_STAGE, _MOST_STAGES = 4, 64
+_NEGLIGIBLE = 1e-4  # a part of a gain
+
+
+class Chance(NamedTuple):
+    """An estimate with its 95% interval. If sampling failed, it is the upper of two bounds."""
+
+    value: float
+    low: float
+    high: float
+
+    @property
+    def error(self) -> float:
+        """Half the interval, relative to the chance or its complement, whichever is smaller."""
+        size = max(min(self.value, 1 - self.value), _RAREST / PRECISION)
+        return (self.high - self.low) / 2 / size
+
+
+@lru_cache(maxsize=256)
+def all_faded(
+    channel: DopplerChannel, slots: Sequence[int], then: Sequence[int] = (), limit: float = 1.0
+) -> tuple[Chance, Chance]:
+    """The chance that all `slots` are faded, and that moreover one of the slots `then` is good.
+
+    Sampling goes on until the first chance has the `PRECISION`, or is clearly above the `limit`,
+    or the work is used up.
+
+    >>> round(all_faded(DopplerChannel(0.99, 0.02), range(9))[0].value, 5)
+    0.0002
+    """
+    loss, never = 1 - channel.p, Chance(0.0, 0.0, 0.0)
+    if not loss:
+        return never, never
+    root, theta, chernoff = _tilted(_root(channel, [*slots, *then]), len(slots))
+    low, high = loss ** len(slots), min(loss, chernoff)
+    if high < _RAREST:
+        return Chance(0.0, 0.0, _RAREST), never
+    stages, rng = list(_stages(root, len(slots))), np.random.default_rng(_SEED)
+    work = _DRAWS * sum((len(stage) + 30) * (stage.shape[1] + 30) for stage in stages)
+    batches = [chernoff * _batch(stages, theta, rng) for _ in range(_FEWEST_BATCHES)]
+    with progress.task("sampling fades", "batches") as advance:
+        while True:
+            faded, spent = _estimate(np.array(batches)[:, 0], low, high), work * len(batches)
+            is_precise = faded.error <= PRECISION and spent >= _LEAST_WORK
+            is_above = faded.low - (faded.high - faded.low) / 2 > limit
+            if is_precise or is_above or spent >= _MOST_WORK:
+                return faded, _estimate(np.array(batches)[:, 1], 0.0, faded.high)
+            more = len(batches) // 4
+            batches += [chernoff * _batch(stages, theta, rng) for _ in range(more)]
+            advance(more)
+
+
+def mean_tries(channel: DopplerChannel, most: int) -> float:
+    """The mean number of slots up to the first good one, but no more than `most`, to about 1%."""
+    loss = 1 - channel.p
+    if not loss:
+        return 1.0
+    root, rng = _root(channel, range(most)), np.random.default_rng(_SEED)
+    alike, retries = correlations(channel, np.arange(most))[0, :, None, None], []
+    for _ in range(4 * _FEWEST_BATCHES):
+        gains = np.tensordot(root, rng.standard_normal((root.shape[1], 2, _DRAWS)), 1) / 2**0.5
+        # Only a faded first slot leads to more tries, so the gains are conditioned on one.
+        first = np.sqrt(-np.log1p(-loss * rng.random(_DRAWS)) / threshold(channel))
+        gains += alike * ([first, 0 * first] - gains[0])
+        retries.append(np.logical_and.accumulate(_powers(gains[:-1]) < 1).sum(axis=0))
+    return 1 + loss * float(np.mean(retries))
+
+
+def correlations(channel: DopplerChannel, slots: Ints) -> Floats:
+    """The matrix of the correlations between the gains in these slots, or in each row of them."""
+    by_lag = scipy.special.j0(2 * np.pi * channel.doppler * np.arange(np.ptp(slots) + 1))
+    return by_lag[np.abs(slots[..., None] - slots[..., None, :])]
+
+
+def _root(channel: DopplerChannel, slots: Sequence[int]) -> Floats:
+    """A matrix A for which A·Aᵀ is the covariance. That is nearly singular, so A is narrow."""
+    level, matrix = threshold(channel), correlations(channel, np.array(slots))
+    tolerance = max(level * _NEGLIGIBLE**2, 1e-15)  # anything smaller is rounding
+    factor, order, rank, _ = scipy.linalg.lapack.dpstrf(matrix, tol=tolerance, lower=True)
+    return np.tril(factor[:, :rank])[np.argsort(order)] / math.sqrt(level)
+
+
+def _tilted(root: Floats, count: int) -> tuple[Floats, float, float]:
+    """The root after tilting the first `count` slots to a mean power of ½; θ; Chernoff's bound."""
+    is_tilted = np.arange(len(root))[:, None] < count
+    _, singular, directions = np.linalg.svd(root * is_tilted, full_matrices=False)
+    eigenvalues = singular**2
+
+    def excess(theta: float) -> float:
+        return np.sum(eigenvalues / (1 + theta * eigenvalues)) - count / 2
+
+    theta = scipy.optimize.brentq(excess, 0, 3) if excess(0) > 0 else 0.0
+    shrink = 1 + theta * eigenvalues
+    chernoff = math.exp(count * theta - np.log(shrink).sum())
+    return root @ directions.T / np.sqrt(shrink), theta, chernoff
+
+
+def _stages(root: Floats, count: int) -> Iterator[Numbers]:
+    """The matrices that turn the normal numbers drawn so far into the gains of each stage.
+
+    The first `count` slots are split into stages, and the others make one last stage.
+    """
+    parts = min(math.ceil(root.shape[1] / _COLUMNS_PER_STAGE), _MOST_STAGES, count)
+    rest, used = root / 2**0.5, root[:, :0]
+    for rows in [*np.array_split(np.arange(count), parts), np.arange(count, len(root))]:
+        _, singular, directions = np.linalg.svd(rest[rows], full_matrices=False)
+        new = directions[singular > _NEGLIGIBLE]
+        added = rest @ new.T
+        rest, used = rest - added @ new, np.hstack([used, added])
+        yield used[rows].astype(np.float32)
+
+
+def _batch(stages: list[Numbers], theta: float, rng: np.random.Generator) -> Floats:
+    """An unbiased estimate of the two chances of `all_faded`, divided by Chernoff's bound."""
+    normals, chance = np.empty((0, 2, _DRAWS), np.float32), 1.0
+    for stage in stages:
+        new = rng.standard_normal((stage.shape[1] - len(normals), 2, _DRAWS), np.float32)
+        normals = np.concatenate([normals, new])
+        powers = _powers(np.tensordot(stage, normals, 1))
+        is_faded = powers.max(axis=0, initial=0) < 1
+        if stage is stages[-1] or not is_faded.any():
+            break
+        exponents = theta * np.minimum(powers.sum(axis=0) - len(stage), 0)
+        weights = np.cumsum(is_faded * np.exp(exponents, dtype=float))
+        chance *= weights[-1] / _DRAWS
+        marks = (np.arange(_DRAWS) + rng.random()) * weights[-1] / _DRAWS
+        normals = normals.take(np.searchsorted(weights, marks), axis=2, mode="clip")
+    return chance * (stage is stages[-1]) * np.array([1, 1 - is_faded.mean()])
+
+
+def _powers(gains: Numbers) -> Numbers:
+    return np.einsum("spd,spd->sd", gains, gains)  # slot, real or imaginary part, draw
+
+
+def _estimate(batches: Floats, low: float, high: float) -> Chance:
+    """The batches' mean and Student's interval, within two bounds; or else just those bounds."""
+    mean, count = batches.mean(), len(batches)
+    spread = mean * np.std(batches / mean, ddof=1) if mean else 0
+    reach = scipy.special.stdtrit(count - 1, 0.975) * spread / math.sqrt(count)
+    if not 0 < reach <= _TRUSTED * min(mean, 1 - mean):
+        return Chance(high, low, high)
+    return Chance(*np.clip([mean, mean - reach, mean + reach], low, high).tolist())

@@ -1,0 +1,152 @@
+"""`blind` and `edf` under Doppler fading, from the chance that a known set of slots is faded.
+
+`blind` misses if the slots of its copies are all faded, and so does `edf`, with its whole window,
+if T > 2δ. An outage is the same event over N + 1 packets in a row.
+
+Where its windows overlap, `edf` has bounds. It misses at least when the whole window is faded. No
+sender misses less, so it misses at most as often as `blind` with its best slots. That says nothing
+of misses in a row. But the last T slots of a window are always left to its own packet, so an
+outage needs those of N + 1 packets to be faded.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ontime.errors import InputError
+from ontime.model import limits
+from ontime.model.doppler import DopplerChannel
+from ontime.model.goal import Goal
+from ontime.model.limits import BEST
+from ontime.model.performance import Performance, Sampled
+from ontime.model.scenario import Scenario
+from ontime.model.schedulers import Blind, Scheduler
+from ontime.support.text.formatting import cell
+from ontime.theory.extensions import fades
+from ontime.theory.extensions.fades import Chance
+from ontime.theory.extensions.placement import offsets_of
+
+_ROUGH_FAILURES = 0.1
+_LEAST_LOSS = 0.99e-12  # below it, rounding blurs the covariance by as much as the threshold
+
+
+def require_known_slots(sender: Scheduler) -> None:
+    """Refuse a sender whose misses are not the fades of a known set of slots."""
+    if sender != "edf" and not isinstance(sender, Blind):
+        raise InputError(
+            "under Doppler fading, rate and design answer for edf and blind only; for another "
+            "scheduler, use simulate (ontime simulate, with --packets)"
+        )
+
+
+def has_only_bounds(scenario: Scenario, sender: Scheduler) -> bool:
+    """Whether this is `edf` under Doppler fading, with windows that overlap."""
+    overlaps = scenario.target <= 2 * scenario.delta
+    return sender == "edf" and overlaps and isinstance(scenario.channel, DopplerChannel)
+
+
+def performance(
+    scenario: Scenario, sender: Scheduler, packets: int | None, survival: int | None
+) -> Sampled:
+    """The sampled results with their intervals; or the safe bounds, if there are only bounds."""
+    _check(scenario, sender, survival)
+    if packets is not None and scenario.delta >= scenario.target:
+        raise InputError(
+            "under Doppler fading, with delta as large as the target, only the long run is "
+            "computed: leave out packets (--packets), or simulate that many"
+        )
+    offsets, bounds = _offsets(scenario, sender), has_only_bounds(scenario, sender)
+    miss = _miss(scenario, sender)
+    doubts, tries = [_doubt("miss", miss, fades.PRECISION)], float(len(offsets))
+    if bounds:
+        miss, tries = _between(_all_faded(scenario, offsets, 1), miss.high), math.nan
+    elif sender == "edf":
+        tries = fades.mean_tries(_channel(scenario), len(offsets))
+    result = Sampled.of(*miss, transmissions=tries, bounds=bounds)
+    if survival is not None:
+        down, failures = _outages(scenario, sender, survival)
+        doubts.append(_doubt("unavailability", down, fades.PRECISION))
+        if bounds:
+            least = _all_faded(scenario, offsets, survival + 1)
+            down = failures = _between(least, min(down.high, miss.high))
+        else:
+            doubts.append(_doubt("number of failures per packet", failures, _ROUGH_FAILURES))
+        result = result.with_outages(down.value, failures.value)
+        result = replace(result, unavailability_low=down.low, unavailability_high=down.high)
+    return replace(result, caveat="; ".join(filter(None, doubts)) or None)
+
+
+def safe_end(scenario: Scenario, sender: Scheduler, goal: Goal) -> Performance:
+    """The worse ends of the intervals that a goal speaks of. One that clearly fails it is rough."""
+    survival = goal.survival_at(scenario.target) if goal.available else None
+    _check(scenario, sender, survival)
+    bounds, miss, down = has_only_bounds(scenario, sender), 1.0, None
+    if goal.on_time or bounds:
+        miss = _miss(scenario, sender, goal.on_time.bad if goal.on_time else goal.allowed).high
+    if goal.available and survival is not None:
+        down = _outages(scenario, sender, survival, goal.available.bad)[0].high
+        down = min(down, miss) if bounds else down
+    return Performance(
+        rate=1 - miss, early=0, late=0, dropped=miss, transmissions=math.nan, unavailability=down
+    )
+
+
+def _check(scenario: Scenario, sender: Scheduler, survival: int | None) -> None:
+    require_known_slots(sender)
+    if 0 < 1 - scenario.p < _LEAST_LOSS:
+        raise InputError("under Doppler fading, the loss must be 0 or at least 1e-12")
+    first = len(sender.strided(scenario)) if isinstance(sender, Blind) else 2 * scenario.delta + 1
+    limits.check_faded_slots(first + (survival or 0) * min(first, scenario.target))
+
+
+def _miss(scenario: Scenario, sender: Scheduler, limit: float = 1.0) -> Chance:
+    """The miss, or its upper bound."""
+    stand_in = Blind(BEST) if has_only_bounds(scenario, sender) else sender
+    return _all_faded(scenario, _offsets(scenario, stand_in), 1, limit)
+
+
+def _outages(
+    scenario: Scenario, sender: Scheduler, survival: int, limit: float = 1.0
+) -> tuple[Chance, Chance]:
+    """The chance of N + 1 misses in a row, or its upper bound; and of those followed by a hit."""
+    own = _offsets(scenario, sender)[-scenario.target :]
+    missed = _slots(own, scenario.target, range(survival + 1))
+    following = _slots(own, scenario.target, [survival + 1])
+    return fades.all_faded(_channel(scenario), missed, following, limit)
+
+
+def _all_faded(
+    scenario: Scenario, offsets: Sequence[int], packets: int, limit: float = 1.0
+) -> Chance:
+    slots = _slots(offsets, scenario.target, range(packets))
+    return fades.all_faded(_channel(scenario), slots, (), limit)[0]
+
+
+def _offsets(scenario: Scenario, sender: Scheduler) -> Sequence[int]:
+    """The slots that a packet may use, from its target slot."""
+    if isinstance(sender, Blind):
+        return offsets_of(scenario, sender)
+    return range(-scenario.delta, scenario.delta + 1)
+
+
+def _slots(offsets: Sequence[int], target: int, packets: Sequence[int]) -> tuple[int, ...]:
+    """The slots of these packets, from the first of packet 0, so that equal events look alike."""
+    return tuple(sorted({m * target + slot - offsets[0] for m in packets for slot in offsets}))
+
+
+def _channel(scenario: Scenario) -> DopplerChannel:
+    assert isinstance(scenario.channel, DopplerChannel)
+    return scenario.channel
+
+
+def _between(lower: Chance, high: float) -> Chance:
+    return Chance(high, min(lower.low, high), high)
+
+
+def _doubt(name: str, chance: Chance, precision: float) -> str | None:
+    if chance.error <= precision:
+        return None
+    return (
+        f"the sampler could not find the {name} to {precision:.0%}, only that it is from "
+        f"{cell(chance.low)} to {cell(chance.high)}"
+    )
