@@ -30,7 +30,8 @@ goes on with a packet that is already late, and so takes slots from the next one
 
 #extension("ext10_miss_vs_delta")[
   Exact long-run misses and their cost, on the paper's link (left) and on one whose losses come in
-  bursts (right). On both, the paper's policy plans for independent losses.
+  bursts (right). On both, the paper's policy plans for independent losses. The two senders with no
+  feedback make the same transmissions, and on the left they also miss equally often.
 ] <feedback>
 
 == No feedback
@@ -58,6 +59,25 @@ then it does matter (@feedback). The paper's policy overtakes `blind` at $delta 
 $delta = #widest$, `blind` misses #missed("independent", "blind") of the packets on the paper's link, and
 `edf` #missed("independent", "edf"). On the bursty link they miss #missed("bursty", "blind") and
 #missed("bursty", "edf").
+
+#let bursty(scheduler, delta) = on-link("bursty", scheduler, delta).miss
+#let placed = rows("ext10", link: "bursty", scheduler: "blind_best")
+#let telling = placed.sorted(key: it => it.miss / bursty("blind", it.delta)).first().delta
+#let times-edf(scheduler, delta) = fixed(bursty(scheduler, delta) / bursty("edf", delta), 2)
+#needs(
+  2 * on-link("bursty", "edf", widest).transmissions < on-link("bursty", "blind_best", widest).transmissions,
+  "it says that feedback saves most of the transmissions on the bursty link",
+)
+#needs(
+  bursty("blind_best", telling) < bursty("mdp", telling),
+  "it says that well-placed copies beat the paper's policy on the bursty link",
+)
+Part of that gap is not owed to feedback. `blind` spaces its copies at one stride, which often leaves
+much of the window unused. The same copies can instead take the best slots of the window, no two alike
+modulo $T$. On the bursty link this helps most at $delta = #telling$, where the misses fall from
+#times-edf("blind", telling) to #times-edf("blind_best", telling) times those of `edf`, and below those of the
+paper's policy. At $delta = #widest$ they are #times-edf("blind_best", widest) times those of `edf`. What feedback
+buys on this link is mainly that it saves most of the transmissions.
 
 == Radios that move
 

@@ -55,12 +55,30 @@ def test_fit_saves_a_channel_for_rate_and_says_that_it_is_rough(run, tmp_path):
     assert json.loads(run(line).out)["rate"] == pytest.approx(0.9, abs=1e-6)
 
 
-@pytest.mark.parametrize("command", ["rate", "design --miss 1e-3", "policy"])
-@pytest.mark.parametrize("motion", ["--doppler 0.02", MOTION])
-def test_exact_commands_name_the_way(run, command, motion):
-    message = run(f"{command} --p 0.9 -T 5 {motion}", status=2).err
-    assert "ontime simulate" in message
-    assert "ontime fit" in message
+@pytest.mark.slow
+def test_a_requirement_in_its_own_units(run):
+    link = "--loss 1% --speed 5km/h --carrier 3.5GHz --slot 0.5ms"
+    assert " 34 (17 ms) " in run(f"design {link} --target 50ms --miss 1e-6 --scheduler edf").out
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("link", "margin"), [(MOTION, 25.0), ("--fading rayleigh", 8.3)])
+def test_a_p_that_is_found_comes_with_the_snr_that_it_needs(run, link, margin):
+    row = json.loads(run(f"design {link} -T 7 --delta 3 --miss 1e-6 --scheduler edf --json").out)
+    assert round(row["margin_db"], 1) == margin
+    p = ontime.success_probability("rayleigh", snr_db=row["margin_db"], threshold_db=0)
+    assert p == pytest.approx(row["p"], rel=1e-12)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", ["rate --delta 3", "design --miss 1e-2"])
+def test_with_no_scheduler_named_edf_answers_and_calls_its_bounds_so(run, command):
+    line = f"{command} --p 0.9 -T 4 {MOTION}"
+    *others, edf = json.loads(run(f"{line} --json").out)
+    assert all(row["refused"] and "ontime simulate" in row["reason"] for row in others)
+    assert edf["bounds"]
+    assert edf["miss_low"] < edf["miss_high"] == edf["miss"]
+    assert "only bounds" in run(line).out
 
 
 @pytest.mark.parametrize(
@@ -79,6 +97,11 @@ def test_exact_commands_name_the_way(run, command, motion):
         (f"{RUN} --p 0.9 {MOTION} --speed 0km/h", "--speed must be"),
         (f"{RUN} --p 0.9 {MOTION} --carrier 3,5GHz", "type 3.5"),
         (f"{RUN} --p 0.9 {MOTION} --carrier 3.5Hz", "F from --speed"),
+        (f"rate --p 0.9 -T 5 --delta 2 {MOTION} --scheduler mdp", "ontime simulate"),
+        (f"policy --p 0.9 -T 5 --delta 2 {MOTION}", "knows only p"),
+        ("adapt --p 0.9 --doppler 97Hz", "needs independent slots"),
+        ("replay examples/synthetic_log.csv --doppler 0.1", "its own fading"),
+        ("design --trace examples/synthetic_log.csv --doppler 0.1 --rate 0.9", "with --trace"),
         ("fit", "FILE"),
         ("fit --p 0.9", "--doppler"),
         ("fit examples/synthetic_log.csv --doppler 0.1", "--doppler cannot go with a FILE"),

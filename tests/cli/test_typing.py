@@ -50,7 +50,7 @@ def test_a_name_in_any_case_gives_its_own_spelling(run):
         ("--loss 100%", "below 1"),
         ("--loss 1e-20", "from 1e-12"),
         ("--loss 0.1 --p 0.9", "--p cannot go with --loss"),
-        ("--target 10ms", "with slots of 1 ms, type 10"),
+        ("--target 10ms", "add --slot"),
         ("--target 1,000", "type 1000"),
         ("--target 1.000", "is read as 1; for thousands, type 1000"),
         ("--target 2k", "type 2e3"),

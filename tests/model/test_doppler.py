@@ -130,7 +130,7 @@ def test_memory_does_not_grow_with_the_length(shift):
 
 
 def test_too_few_fades_get_a_warning():
-    with pytest.warns(ontime.SamplingWarning, match="fitted channel"):
+    with pytest.warns(ontime.SamplingWarning, match="the long run from rate"):
         ontime.simulate(moving(0.99, 1e-4), "edf", 100)
 
 
@@ -154,17 +154,17 @@ def test_mdp_follows_the_papers_policy_and_hears_of_its_caps():
         ontime.simulate(moving(0.2, 0.1, target=100, delta=3), "mdp", 1000)
 
 
-def test_exact_answers_are_refused_with_the_way():
+def test_policies_are_sent_to_simulate():
     scenario = moving(0.9, 0.02)
     questions = [
         lambda: ontime.solve(scenario),
         lambda: ontime.evaluate(scenario, ontime.Policy.always(ontime.Action())),
         lambda: ontime.design(scenario, 0.9, find="p"),
     ]
-    for name, packets in itertools.product(("random", "mdp", "edf", "blind"), (None, 10)):
+    for name, packets in itertools.product(("random", "mdp"), (None, 10)):
         questions.append(lambda name=name, packets=packets: ontime.rate(scenario, name, packets))
     for question in questions:
-        with pytest.raises(ontime.InputError, match=r"simulate.*fit_channel"):
+        with pytest.raises(ontime.InputError, match="simulate"):
             question()
 
 

@@ -3,7 +3,9 @@
 import textwrap
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
+from contextlib import suppress
+from functools import partial
+from typing import Any, TypeVar
 
 from ontime.cli import output
 from ontime.cli.run import describing, inputs
@@ -17,6 +19,7 @@ from ontime.theory.extensions.placement import offsets_of
 from ontime.theory.rates import rate
 
 Row = dict[str, Any]
+R = TypeVar("R")
 
 SHARES = ("miss", "early", "late", "dropped", "transmissions")
 INTERVAL = ("miss_low", "miss_high")
@@ -67,17 +70,20 @@ def mention_best(scenario: Scenario, scheduler: Scheduler) -> None:
     """Warn if `blind` sends its default copies, and the same number could do much better."""
     if scheduler != Blind() or scenario.channel is None or scenario.target > 2 * scenario.delta:
         return
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            default, best = (rate(scenario, sender).miss for sender in (scheduler, Blind(BEST)))
-    except OntimeError:  # past a limit, which must not cost the answer
-        return
-    if _MUCH_BETTER * best < default:
+    default, best = (aside(partial(rate, scenario, sender)) for sender in (Blind(), Blind(BEST)))
+    if default and best and _MUCH_BETTER * best.miss < default.miss:
         message = (
-            f"at target = {scenario.target}, delta = {scenario.delta}, --copies best would cut "
-            f"blind's long-run miss from {default:.3g} to {best:.3g}"
+            f"--copies best would cut blind's long-run miss from {default.miss:.3g} to "
+            f"{best.miss:.3g}, with {describing.channel(scenario.channel)}"
         )
         warnings.warn(message, OntimeWarning, stacklevel=1)
+
+
+def aside(compute: Callable[[], R]) -> R | None:
+    """A result that nobody asked for, and so with no warnings; None if it is past a limit."""
+    with suppress(OntimeError), warnings.catch_warnings(action="ignore"):
+        return compute()
+    return None
 
 
 def show(
@@ -116,9 +122,8 @@ def _interval_in_words(row: Row) -> str:
     if not row["bounds"]:
         return f"{row['scheduler']} is sampled: low and high are the ends of a 95% interval"
     return (
-        f"{row['scheduler']} has only bounds, since its windows overlap: low and high are those "
-        "bounds, and the other\nnumbers are the safe bound. ontime simulate can tell where between "
-        "them a common miss lies"
+        f"{row['scheduler']}'s windows overlap, so low and high are only bounds; the other numbers "
+        "are the safe bound"
     )
 
 

@@ -4,11 +4,12 @@ import textwrap
 import warnings
 from dataclasses import asdict, fields
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from ontime.cli.options import log
 from ontime.cli.run import answers, describing, inputs, reading
-from ontime.errors import InputError
+from ontime.errors import InputError, OntimeWarning
 from ontime.measured.links.confidence import confidence
 from ontime.measured.links.replay import suited_to
 from ontime.measured.links.trace import Trace
@@ -16,6 +17,7 @@ from ontime.measured.links.uncertainty import Confidence
 from ontime.model.doppler import DopplerChannel
 from ontime.model.fading import rayleigh_margin_db
 from ontime.model.goal import Goal, SurvivalTime
+from ontime.model.limits import BEST
 from ontime.model.performance import Performance, Sampled
 from ontime.model.scenario import Scenario, with_value
 from ontime.model.schedulers import Blind, Scheduler
@@ -25,6 +27,7 @@ from ontime.planning.sizing.smallest import Design
 from ontime.support import checks
 
 _GOALS = ("rate", "miss", "survival", "availability")
+_MUCH_LESS = 0.1
 _MARGIN = "margin_db is the mean SNR above the threshold that this p needs under Rayleigh fading"
 
 
@@ -42,14 +45,14 @@ def run(file: str | None, **given: Any) -> None:
 
     def ask(name: Scheduler) -> answers.Row:
         copies = name.copies if isinstance(name, Blind) else None
-        found = design(
-            scenario, scheduler=str(name), find=find, trace=trace, copies=copies, **wanted
-        )
+        search = partial(design, scenario, scheduler=str(name), find=find, trace=trace, **wanted)
+        found = search(copies=copies)
+        if name == Blind() and (trace or scenario.channel):
+            _mention_best(found, answers.aside(partial(search, copies=BEST)), find)
         row: answers.Row = {find: found.value}
         answer = None if found.value is None else with_value(scenario, find, found.value)
         if answer:
             row |= answers.copies(answer, suited_to(trace, answer, name) if trace else name)
-            answers.mention_best(answer, name)
         if find == "p":
             row["loss"] = found.value and checks.complement(found.value)
         if find == "p" and (moves or is_rayleigh):
@@ -95,6 +98,18 @@ def _show(
         rows = [row | _in_full(row, find, given["slot"]) for row in rows]
     footer = _MARGIN if any(row.get("margin_db") is not None for row in rows) else ""
     answers.show(rows, heading, [shown], given, footer)
+
+
+def _mention_best(default: Design, best: Design | None, find: str) -> None:
+    """Warn if --copies best reaches the goal with much less than `blind`'s default needs."""
+    if best is None or best.value is None:
+        return
+    if default.value is not None:
+        room = min(default.value, 1 - default.value) if find == "p" else default.value
+        if default.value - best.value <= _MUCH_LESS * room:
+            return
+    message = f"with --copies best, blind reaches the goal at {find} = {best.value:.15g}"
+    warnings.warn(message, OntimeWarning, stacklevel=1)
 
 
 def _unknown(file: str | None, given: dict[str, Any]) -> str:

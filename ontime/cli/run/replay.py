@@ -36,6 +36,7 @@ def run(file: str, plot: Path | None, **given: Any) -> None:
         predicted = row["fitted_miss"]
         if predicted is not None and (warning := disagreement(trace, scenario, name, predicted)):
             warnings.warn(warning, OntimeWarning, stacklevel=1)
+        answers.mention_best(replace(scenario, channel=comparison.bursty), name)
         sent = answers.copies(scenario, suited_to(trace, scenario, name))
         return row | asdict(confidence(trace, scenario, name)) | sent
 

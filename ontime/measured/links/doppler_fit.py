@@ -8,10 +8,10 @@ from ontime.model import doppler, limits
 
 # As measured by the part `doppler-fit` of the benchmark.
 CAVEAT = (
-    "a Markov channel only approximates Doppler fading, and is far too hopeful about rare misses: "
-    "by 15 times near 1e-5 and 200 times near 1e-8 in cases that were measured. Don't size a link "
-    "on it. Give the fading itself (--doppler or --speed) to rate or design for edf and blind, or "
-    "to simulate for any scheduler"
+    "a Markov channel only approximates Doppler fading, and is too hopeful about rare misses, "
+    "without limit: on one link it was 15 times off where it gave 1e-6, and 200 times near 1e-8. "
+    "To size a link, give the fading itself (--doppler or --speed) to rate or design, which answer "
+    "for edf and blind, or to simulate"
 )
 _WANTED_FADES, _LEAST_SLOTS = 20_000, 10**6
 

@@ -3,6 +3,7 @@
 import math
 
 from ontime.model import caps
+from ontime.model.doppler import DopplerChannel
 from ontime.model.goal import Goal, rounding_of
 from ontime.model.performance import Performance
 from ontime.model.scenario import Scenario
@@ -30,7 +31,7 @@ def obstacle(candidates: Candidates) -> str | None:
         if wanted and not wanted.bad and bounds.has_endless_losses(scenario):
             return f"some windows hold no good slot unless p = 1, so no sender reaches {name} of 1"
     if find == "target":
-        return None if candidates.sampled else _at_any_target(scenario, goal)
+        return _at_any_target(scenario, goal)
     return _at_any_delta(scenario, goal, candidates.scheduler)
 
 
@@ -110,8 +111,11 @@ def _drift(goal: Goal) -> str:
 
 
 def _at_any_target(scenario: Scenario, goal: Goal) -> str | None:
-    windows = bounds.usable_windows(scenario)
-    if goal.on_time and not windows.reaches(goal.on_time, rounding_of(scenario.p)):
+    if not goal.on_time:
+        return None
+    is_sampled = isinstance(scenario.channel, DopplerChannel)
+    windows = (moving if is_sampled else bounds).usable_windows(scenario)
+    if not windows.reaches(goal.on_time, rounding_of(scenario.p)):
         return (
             f"only {share(*windows)} of the windows hold a good slot, and {windows.bad:.3g} hold "
             "none; raise delta or p"

@@ -80,11 +80,13 @@ LOOKS = (
     Look(ORANGE, (0, (3, 1, 1, 1, 1, 1)), "P"),
 )
 SCHEDULER_LOOKS = {"mdp": LOOKS[0], "random": LOOKS[1], "edf": LOOKS[2], "blind": LOOKS[3]}
+SCHEDULER_LOOKS["blind_best"] = Look(INK, (0, (2.5, 3.5)), "v")  # the lines under it show through
 SCHEDULER_NAMES = {
     "mdp": "Paper's policy (mdp)",
     "random": "Random",
     "edf": "Earliest deadline (edf)",
     "blind": "No feedback (blind)",
+    "blind_best": "No feedback, best slots",
 }
 ACTION_FILLS: dict[str, dict[str, Any]] = {
     "send": {"facecolor": "white", "hatch": ""},

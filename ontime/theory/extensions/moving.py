@@ -16,7 +16,7 @@ from dataclasses import replace
 from ontime.errors import InputError
 from ontime.model import limits
 from ontime.model.doppler import DopplerChannel
-from ontime.model.goal import Goal
+from ontime.model.goal import Goal, Share
 from ontime.model.limits import BEST
 from ontime.model.performance import Performance, Sampled
 from ontime.model.scenario import Scenario
@@ -34,8 +34,8 @@ def require_known_slots(sender: Scheduler) -> None:
     """Refuse a sender whose misses are not the fades of a known set of slots."""
     if sender != "edf" and not isinstance(sender, Blind):
         raise InputError(
-            "under Doppler fading, rate and design answer for edf and blind only; for another "
-            "scheduler, use simulate (ontime simulate, with --packets)"
+            "under Doppler fading only edf and blind are computed; simulate other schedulers "
+            "(ontime simulate)"
         )
 
 
@@ -89,6 +89,15 @@ def safe_end(scenario: Scenario, sender: Scheduler, goal: Goal) -> Performance:
     return Performance(
         rate=1 - miss, early=0, late=0, dropped=miss, transmissions=math.nan, unavailability=down
     )
+
+
+def usable_windows(scenario: Scenario) -> Share:
+    """The chance that some slot of a window is good, at the hopeful end of its interval."""
+    window = _offsets(scenario, "edf")
+    if len(window) > limits.MAX_FADED_SLOTS:
+        return Share(1, 0)
+    faded = _all_faded(scenario, window, 1).low
+    return Share(1 - faded, faded)
 
 
 def _check(scenario: Scenario, sender: Scheduler, survival: int | None) -> None:
