@@ -76,8 +76,8 @@ Part of that gap is not owed to feedback. `blind` spaces its copies at one strid
 much of the window unused. The same copies can instead take the best slots of the window, no two alike
 modulo $T$. On the bursty link this helps most at $delta = #telling$, where the misses fall from
 #times-edf("blind", telling) to #times-edf("blind_best", telling) times those of `edf`, and below those of the
-paper's policy. At $delta = #widest$ they are #times-edf("blind_best", widest) times those of `edf`. What feedback
-buys on this link is mainly that it saves most of the transmissions.
+paper's policy. At $delta = #widest$ they are #times-edf("blind_best", widest) times those of `edf`. Feedback
+still saves most of the transmissions.
 
 == Radios that move
 

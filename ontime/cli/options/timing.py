@@ -26,7 +26,8 @@ _LIMITS: dict[str, Count | Amount] = {
 slot = click.option(
     "--slot",
     type=WithUnit("time", TIMES),
-    help=f"A slot's length, as in 0.5ms. Other options then take times: {', '.join(TIMES)}.",
+    help=f"A slot's length, as in 0.5ms ({', '.join(TIMES)}). Then an option that counts slots, "
+    "or a survival time, may be a time.",
 )
 
 

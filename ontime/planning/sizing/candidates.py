@@ -1,6 +1,7 @@
 """The scenarios among which a design is sought, and how each of them performs."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from ontime.errors import InputError, OntimeError
@@ -73,7 +74,12 @@ class Candidates:
 
     def may_reach(self, number: int) -> bool:
         """Bounds rule out most candidates, among them the slowest to compute."""
-        return self.goal.is_met(*self._ceilings(number), self._rounding(number))
+        if not self.goal.is_met(*self._ceilings(number), self._rounding(number)):
+            return False
+        with suppress(OntimeError):  # `result` records why
+            if self.sampled:
+                return not moving.is_hopeless(self.scenario(number), self.scheduler, self.goal)
+        return True
 
     def nearest(self) -> int:
         """The candidate that falls least short of the goal."""

@@ -50,6 +50,9 @@ class Chance(NamedTuple):
         size = max(min(self.value, 1 - self.value), _RAREST / PRECISION)
         return (self.high - self.low) / 2 / size
 
+    def is_clearly_above(self, limit: float) -> bool:
+        return self.low - (self.high - self.low) / 2 > limit
+
 
 @lru_cache(maxsize=256)
 def all_faded(
@@ -77,8 +80,7 @@ def all_faded(
         while True:
             faded, spent = _estimate(np.array(batches)[:, 0], low, high), work * len(batches)
             is_precise = faded.error <= PRECISION and spent >= _LEAST_WORK
-            is_above = faded.low - (faded.high - faded.low) / 2 > limit
-            if is_precise or is_above or spent >= _MOST_WORK:
+            if is_precise or faded.is_clearly_above(limit) or spent >= _MOST_WORK:
                 return faded, _estimate(np.array(batches)[:, 1], 0.0, faded.high)
             more = len(batches) // 4
             batches += [chernoff * _batch(stages, theta, rng) for _ in range(more)]

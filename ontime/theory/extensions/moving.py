@@ -26,7 +26,8 @@ from ontime.theory.extensions import fades
 from ontime.theory.extensions.fades import Chance
 from ontime.theory.extensions.placement import offsets_of
 
-_ROUGH_FAILURES = 0.1
+_ROUGH_FAILURES = 0.1  # they are the rarer event, and sampling does not wait for them
+_QUICK_SLOTS = 512
 _LEAST_LOSS = 0.99e-12  # below it, rounding blurs the covariance by as much as the threshold
 
 
@@ -89,6 +90,19 @@ def safe_end(scenario: Scenario, sender: Scheduler, goal: Goal) -> Performance:
     return Performance(
         rate=1 - miss, early=0, late=0, dropped=miss, transmissions=math.nan, unavailability=down
     )
+
+
+def is_hopeless(scenario: Scenario, sender: Scheduler, goal: Goal) -> bool:
+    """Whether even whole windows clearly fail a goal, where that is quicker than choosing slots."""
+    if sender not in ("edf", Blind(BEST)) or scenario.target > 2 * scenario.delta:
+        return False
+    wanted = goal.on_time or goal.available
+    more = 0 if goal.on_time else goal.survival_at(scenario.target) or 0
+    slots = range(2 * scenario.delta + 1 + more * scenario.target)
+    if not wanted or len(slots) > _QUICK_SLOTS:
+        return False
+    rough, _ = fades.all_faded(_channel(scenario), slots, (), 0.0)
+    return rough.is_clearly_above(wanted.bad)
 
 
 def usable_windows(scenario: Scenario) -> Share:

@@ -1,8 +1,9 @@
 """Chooses the slots of `blind`'s copies, so that they are seldom all lost together.
 
-A window wider than T holds T copies, no two alike modulo T, or two packets would share a slot. If
-there are few such placements, all are tried. Otherwise a local search improves an even spread or
-the default stride, whichever is better, for a fixed amount of work. It need not find the optimum.
+A window wider than T holds T copies, no two alike modulo T, or two packets would share a slot. So a
+placement is one slot for each remainder. If there are few placements, all are tried. Otherwise an
+evolutionary search improves on an even spread and on the default stride, for a fixed amount of
+work. It need not find the optimum.
 """
 
 import itertools
@@ -22,8 +23,10 @@ from ontime.support.aliases import Floats, Ints
 from ontime.support.numerics.powers import powers
 from ontime.theory.extensions.fades import correlations
 
-_WORK, _MOST_STEPS, _MOST_MOVES = 10**8, 300, 128
-_TIE = 1e-9  # in the log of the miss; the earlier placement wins, whatever the rounding
+_WORK = 10**8  # operations: about 0.1 s
+_MOST_GENERATIONS, _PARENTS, _CHILDREN = 50, 64, 512
+_CHANGES = 2.5  # the copies that a child moves at random, on average
+_TIE = 1e-9  # in the log of the miss; far above rounding, so every processor chooses alike
 
 Cost = Callable[[Ints], Floats]  # of each row of rising slots, counted from the window's first
 
@@ -47,33 +50,39 @@ def _best_offsets(scenario: Scenario) -> Sequence[int]:
     if not 1 < target < width:
         return default  # one copy, or one in every slot
     cost, work = _cost(scenario)
-    alike = [range(first, width, target) for first in range(target)]
+    alike = [range(remainder, width, target) for remainder in range(target)]
     if math.prod(map(len, alike)) * work <= _WORK:
-        best = _first_best(cost, np.sort(list(itertools.product(*alike))))
+        placements = np.array(list(itertools.product(*alike)))
     else:
         starts = np.array([_even_spread(width, target), np.add(default, scenario.delta)])
-        steps = min(_WORK // (work * min(width, _MOST_MOVES)), _MOST_STEPS)
-        best = _search(cost, _first_best(cost, starts), width, steps)
+        placements = np.take_along_axis(starts, np.argsort(starts % target), axis=1)
+        generations = min(_WORK // (work * _CHILDREN), _MOST_GENERATIONS)
+        placements = _evolved(cost, placements, width, generations)
+    best = np.sort(_ranked(cost, placements)[0])
     return tuple((best - best[0] - scenario.delta).tolist())
 
 
-def _search(cost: Cost, start: Ints, width: int, steps: int) -> Ints:
-    """Move one copy in each step. When no move helps, start again from random slots."""
-    target, rng = len(start), np.random.default_rng(0)
-    best, slots, unmoved, firsts = start, start, 0, np.arange(target)
-    for step in range(steps):
-        rivals = _moved(slots, step % target, rng.permutation(width)[:_MOST_MOVES], width)
-        better = _first_best(cost, np.vstack([slots, rivals]))
-        slots, unmoved = better, unmoved + 1 if np.array_equal(better, slots) else 0
-        if unmoved == target:
-            best, unmoved = _first_best(cost, np.array([best, slots])), 0
-            slots = np.sort(firsts + target * rng.integers((width - 1 - firsts) // target + 1))
-    return _first_best(cost, np.array([best, slots]))
+def _ranked(cost: Cost, placements: Ints) -> Ints:
+    """The placements from the best to the worst. Those that tie keep their order."""
+    costs = cost(np.sort(placements))
+    order = np.argsort(costs)
+    ranks = np.cumsum(np.diff(costs[order], prepend=-np.inf) > _TIE)
+    return placements[order[np.lexsort((order, ranks))]]
 
 
-def _first_best(cost: Cost, placements: Ints) -> Ints:
-    costs = cost(placements)
-    return placements[np.argmax(costs <= costs.min() + _TIE)]
+def _evolved(cost: Cost, placements: Ints, width: int, generations: int) -> Ints:
+    """Add children that mix two of the best placements and move a few copies, again and again."""
+    target, rng = placements.shape[1], np.random.default_rng(0)
+    remainders, shape = np.arange(target), (_CHILDREN, target)
+    choices = (width - 1 - remainders) // target + 1
+    for generation in range(generations):
+        parents = _ranked(cost, np.unique(placements, axis=0))[:_PARENTS]
+        first, second = parents[rng.integers(len(parents), size=(2, _CHILDREN))]
+        mixed = np.where(rng.random(shape) < rng.choice([0, 0.5], (_CHILDREN, 1)), second, first)
+        random = remainders + target * rng.integers(choices, size=shape)
+        moves = rng.random(shape) < (_CHANGES / target if generation else 1)
+        placements = np.vstack([parents, np.where(moves, random, mixed)])
+    return placements
 
 
 def _even_spread(width: int, target: int) -> Ints:
@@ -83,20 +92,7 @@ def _even_spread(width: int, target: int) -> Ints:
     for wanted in sorted(ideal, key=lambda slot: min(slot, width - 1 - slot)):
         slots.append(free[np.abs(free - wanted).argmin()])
         free = free[(free - slots[-1]) % target != 0]
-    return np.sort(slots)
-
-
-def _moved(slots: Ints, copy: int, places: Ints, width: int) -> Ints:
-    """The placements with one copy in each of these places.
-
-    The copy that is then alike modulo T makes way: it goes to the nearest slot that has come free.
-    """
-    target = len(slots)
-    freed = np.arange(slots[copy] % target, width, target)
-    nearest = freed[((slots - freed[0] + target // 2) // target).clip(0, len(freed) - 1)]
-    rivals = np.where((slots - places[:, None]) % target == 0, nearest, slots)
-    rivals[:, copy] = places
-    return np.sort(rivals)
+    return np.array(slots)
 
 
 def _cost(scenario: Scenario) -> tuple[Cost, int]:
