@@ -109,13 +109,13 @@ def show(
 
 def _survival_in_words(given: Row) -> str:
     survival, slot, target = given["survival"], given["slot"], given["target"]
-    if isinstance(survival, SurvivalTime):
-        return (
-            f", survival = {counted(survival.slots, 'slot')}{describing.time(survival.slots, slot)}"
-        )
     if survival is None:
         return ""
-    return f", survival = {survival}{describing.time(survival * target, slot) if target else ''}"
+    if isinstance(survival, SurvivalTime):
+        count, slots = counted(survival.slots, "slot"), survival.slots
+    else:
+        count, slots = str(survival), target and survival * target
+    return f", survival = {count}{'' if slots is None else describing.time(slots, slot)}"
 
 
 def _interval_in_words(row: Row) -> str:

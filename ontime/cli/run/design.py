@@ -27,7 +27,7 @@ from ontime.planning.sizing.smallest import Design
 from ontime.support import checks
 
 _GOALS = ("rate", "miss", "survival", "availability")
-_MUCH_LESS = 0.1
+_MUCH_LESS = 0.1  # a part of the value, or of the loss
 _MARGIN = "margin_db is the mean SNR above the threshold that this p needs under Rayleigh fading"
 
 
@@ -77,14 +77,12 @@ def run(file: str | None, **given: Any) -> None:
         heading = f"{describing.trace(file, trace)}\n\n{heading}"
     if not given["as_json"]:
         warnings.simplefilter("ignore", on_a_trace.ShortTraceWarning)  # the heading says it
-    _show(answers.collect(given, settings, ask), heading, find, moves, given)
+    _show(answers.collect(given, settings, ask), heading, find, given)
 
 
-def _show(
-    rows: list[answers.Row], heading: str, find: str, moves: bool, given: answers.Row
-) -> None:
+def _show(rows: list[answers.Row], heading: str, find: str, given: answers.Row) -> None:
     results = ["rate", "miss", *answers.INTERVAL, "transmissions", *answers.OUTAGES]
-    if not moves:  # there, the interval of the miss says the same with more digits
+    if "miss_low" not in rows[0]:  # which would say the same, with more digits
         results += ["ci_low", "ci_high"]
     if isinstance(given["survival"], SurvivalTime):
         results.insert(0, "survival")
@@ -157,10 +155,8 @@ def _in_full(row: answers.Row, find: str, slot: Fraction | None) -> answers.Row:
     """Slots with their time, or p and the loss with all digits, without which they might fail."""
     if find == "p":
         return {name: f"{row[name]:.15g}" for name in ("p", "loss") if row[name] is not None}
-    names = [
-        name for name in (find, f"supported_{find}", f"fitted_{find}") if row.get(name) is not None
-    ]
-    return {name: f"{row[name]}{describing.time(row[name], slot)}" for name in names}
+    values = {name: row.get(name) for name in (find, f"supported_{find}", f"fitted_{find}")}
+    return {name: f"{n}{describing.time(n, slot)}" for name, n in values.items() if n is not None}
 
 
 def _leading_doubt(too_short: str, find: str) -> str:
