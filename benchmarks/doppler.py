@@ -50,7 +50,7 @@ def _race(doppler: float) -> Race:
 
     times = median_times({"ours": ours, "normals": normals}, rounds=9)
     work = f"{_SLOTS:,} slots at F = {doppler:g}"
-    return Race(work, times["ours"], "Two normal numbers a slot", times["normals"], 1 / 3)
+    return Race(work, times["ours"], "Two normal numbers a slot", times["normals"])
 
 
 def _rare_rows() -> Iterator[Race | Fact]:
@@ -69,10 +69,9 @@ def _rare_rows() -> Iterator[Race | Fact]:
     packets = (1.96 / error) ** 2 / found.miss  # at least, since misses that cluster need more
     plain = times["plain"] * packets / (2 * _PLAIN_PACKETS)
     work = f"`rate` to {error:.2%} at a miss of {found.miss:.2g}"
-    yield Race(work, times["rate"], f"Simulating {packets:.2g} packets, scaled", plain, 1000)
-    yield Fact(f"{work} (target: about 1 s)", duration(times["rate"]))
+    yield Race(work, times["rate"], f"Simulating {packets:.2g} packets, scaled", plain)
     for find in ("delta", "target", "p"):
-        yield Fact(f"`design` of {find} for a miss of 1e-6 (target: 5 s)", duration(times[find]))
+        yield Fact(f"`design` of {find} for a miss of 1e-6", duration(times[find]))
 
 
 def _afresh(work: Callable[[], object]) -> None:

@@ -37,7 +37,7 @@ class LinkBudget:
         return 10 * math.log10(self.mean_snr)
 
     def success_probability(self, threshold: float) -> float:
-        """p = exp(−λ·V_T·d^α·σ² / P_t) for the linear SNR threshold V_T."""
+        """p = exp(−λ·V_T·d^η·σ² / P_t) for the linear SNR threshold V_T."""
         return math.exp(-limits.NON_NEGATIVE.check("threshold", threshold) / self.mean_snr)
 
     def threshold(self, p: float) -> float:

@@ -98,7 +98,7 @@ def rate(
     result = _performance(scenario, sender, packets)
     if survival is not None:
         result = _with_outages(result, scenario, sender, survival)
-    warn_of_caps(scenario, sender, packets)
+    warn_of_caps(scenario, sender, packets, result)
     return result
 
 

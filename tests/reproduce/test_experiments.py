@@ -28,7 +28,8 @@ def test_the_amounts_of_an_action_add_up_to_it():
     for table in (stated, all_repeats.shares(settings)):
         whole = table[table["amount"].isna()].set_index("action").loc[["delay", "repeat"]]
         parts = table.dropna(subset="amount").groupby("action").sum()
-        for column in ("theory", "simulated", "within_action"):
+        assert parts["within_action"].tolist() == pytest.approx([1, 1])
+        for column in ("theory", "simulated"):
             assert parts[column].tolist() == pytest.approx(whole[column].tolist())
 
 

@@ -43,7 +43,7 @@ use rule packet_probability as adaptation with:
 
 
 use rule packet_probability as miss_vs_delta with:
-    """Extension 10: the misses and transmissions of mdp, edf and blind, against delta."""
+    """Extension 10: the misses and transmissions with and without feedback, against delta."""
     output:
         table=OUT / "results/ext10_miss_vs_delta.parquet",
     log:

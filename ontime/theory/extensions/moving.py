@@ -124,8 +124,8 @@ def _check(scenario: Scenario, sender: Scheduler, survival: int | None) -> None:
 
 def _miss(scenario: Scenario, sender: Scheduler, limit: float = 1.0) -> Chance:
     """The miss, or its upper bound."""
-    stand_in = Blind(BEST) if has_only_bounds(scenario, sender) else sender
-    return _all_faded(scenario, _offsets(scenario, stand_in), 1, limit)
+    bounding = Blind(BEST) if has_only_bounds(scenario, sender) else sender
+    return _all_faded(scenario, _offsets(scenario, bounding), 1, limit)
 
 
 def _outages(

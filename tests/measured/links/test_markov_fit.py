@@ -3,7 +3,6 @@ import math
 
 import numpy as np
 import pytest
-from hmmlearn.hmm import CategoricalHMM
 from measured_traces import MEASURED, needs_measured_traces
 
 import ontime
@@ -16,8 +15,9 @@ THREE = MarkovChannel([0.95, 0.3, 0], [[0.97, 0.029, 0.001], [0.3, 0.7, 0], [0.0
 
 
 def peer(channel, **options):
+    hmm = pytest.importorskip("hmmlearn.hmm", reason="hmmlearn has no wheel for this Python")
     count, success = len(channel.success), np.array(channel.success)
-    model = CategoricalHMM(count, n_features=2, init_params="", params="te", **options)
+    model = hmm.CategoricalHMM(count, n_features=2, init_params="", params="te", **options)
     model.startprob_, model.transmat_ = np.full(count, 1 / count), np.array(channel.move)
     model.emissionprob_ = np.column_stack([1 - success, success])
     return model
