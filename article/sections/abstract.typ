@@ -16,7 +16,7 @@ checkable statements do, among them every trend and its main finding, that sched
 than random transmission. Its pie chart does not. The paper has #percent(delayed.paper, digits: 3) of
 the packets delayed and #percent(dropped.paper, digits: 1) dropped, where its model gives
 #percent(delayed.ours) and #percent(dropped.ours). Another reading of its repeats, which
-contradicts its text, comes near the printed shares and halves the on-time rate there. Two equalities that it calls exact are
+contradicts its text, comes near the printed shares and halves the on-time rate there. Two equalities that the paper calls exact are
 close approximations. Its optimum is also the best only among senders that never give up a packet once it is
 started. At one of its own settings ($p = #mdp.p$, $T = #mdp.target$, $delta = #mdp.delta$), a sender with no
 feedback at all has #rounded(blind.rate) of its packets on time, against #rounded(mdp.rate). With wide

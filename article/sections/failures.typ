@@ -51,11 +51,11 @@ form a geometric series, and
 $ "dropped" / "delayed" = #(1 - p)^#(last-delay - last-drop) / (1 - #(1 - p)^#(last-delay - first-delay + 1)) = #percent(by-hand). $ <ratio>
 The paper's shares make this ratio #percent(dropped.paper / delayed.paper).
 
-Neither other rules for ties, other ways of counting, nor a misprint in one setting gives the printed
-shares (@readings). Our rule for ties already delays wherever a delay is optimal, so no other rule
+We tried other rules for ties, other ways of counting, and changes of one setting in case of a misprint.
+None gives the printed shares (@readings). Our rule for ties already delays wherever a delay is optimal, so no other rule
 delays more. The pie therefore doesn't follow from the stated model.
 
-== A reading that gives the pie <reading>
+== A reading that nearly gives the pie <reading>
 
 #let readings = rows("readings")
 #let if-all(action, amount: none) = row("all_repeats", action: action, amount: amount)
@@ -78,7 +78,7 @@ commonest, but with #percent(probe("most delayed").ours) of the delays it is not
 This reading contradicts the paper's text and its Propositions 2 and 3. We found it by trying about
 30 readings against the printed shares, so it is likely and not proved, and we have not seen the
 authors' code. If it is right, the paper's method is better than its pie suggests. The stated rule has
-#rounded(row("readings", reading: "the stated model").rate) of the packets on time here, and this one
+#rounded(row("readings", reading: "the stated model").rate) of the packets on time here, twice as many as this one's
 #rounded(if-all("on time").theory). The reading changes no rate on our grids of Figures 7 to 10,
 to within #rounded(claim("Figs. 7–10", "").tolerance), since delays alone can reach every window there.
 #needs(
