@@ -93,14 +93,14 @@ audit:
     max_repeats: [7, 10]
 
 # Beyond the paper: snakemake extensions
-ext01:  # all three schedulers against delta
+ext01:  # random, mdp and edf against delta
   p: 0.2
   target: 5
   delta: {from: 0, to: 15}
   packets: 10_000
   replications: 100
 
-ext02:  # all three schedulers against T
+ext02:  # random, mdp and edf against T
   p: 0.2
   target: {from: 1, to: 15}
   delta: 4

@@ -83,12 +83,12 @@ PAPER = (
 EXTENSIONS = (
     Entry(
         "ext01_schedulers_vs_delta",
-        "The three schedulers and the long-run bound against δ.",
+        "random, mdp, edf and the long-run bound against δ.",
         has_policies=True,
     ),
     Entry(
         "ext02_schedulers_vs_target",
-        "The three schedulers and the long-run bound against T.",
+        "random, mdp, edf and the long-run bound against T.",
         has_policies=True,
     ),
     Entry(

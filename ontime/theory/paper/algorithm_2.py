@@ -39,7 +39,7 @@ class Stage(NamedTuple):
 
 
 def backups(problem: DecisionProblem) -> Iterator[Stage]:
-    """The printed recursion, equation (47): the stage with 0, 1, 2, … packets after this one."""
+    """The printed recursion, (46) to (48): the stage with 0, 1, 2, … packets after this one."""
     value = np.zeros(problem.states.size)
     counts = np.zeros((problem.states.size, 1, len(PacketOutcome)))
     cost, chain = problem.best_actions(value)

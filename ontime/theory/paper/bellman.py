@@ -1,4 +1,4 @@
-"""One Bellman backup, equations (41) and (47), with no matrix and in O(states × actions).
+"""One Bellman backup, equations (41) and (46) to (48), with no matrix and in O(states × actions).
 
 V(i) is the expected number of misses from state i on, and α the discount. Sending in a slot whose
 state is k costs
