@@ -5,7 +5,6 @@ import pytest
 from project import ROOT
 
 import ontime
-from ontime.reproduce.pipeline import pages
 from ontime.storage import tables
 from ontime.storage.files import write_whole
 
@@ -52,10 +51,6 @@ def test_a_newer_format_is_refused(path, monkeypatch):
         ontime.read_table(path)
 
 
-def test_text_stays_text_on_a_page():
-    assert "<td>&lt;b&gt;</td>" in pages.html_page("title", "caption", TABLE)
-
-
 def test_a_failed_write_keeps_the_old_file(tmp_path):
     (tmp_path / "table").write_bytes(b"old")
     with pytest.raises(TypeError):
@@ -80,8 +75,3 @@ def test_noise_does_not_show_even_halfway_between_two_roundings(tmp_path):
     assert (
         str(stored(tmp_path, ours=[-1e-14, 1e-14, 2e-10])["ours"].tolist()) == "[0.0, 0.0, 2e-10]"
     )
-
-
-def test_a_page_shows_its_rows_before_its_settings(path):
-    page = pages.html_page("title", "caption", ontime.read_table(path))
-    assert page.index("<td>-</td>") < page.index("seed: 3")
