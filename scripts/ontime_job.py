@@ -78,7 +78,8 @@ def _log_warning(message: Warning | str, *_: object, **__: object) -> None:
     if isinstance(message, SamplingWarning) and not hasattr(snakemake.wildcards, "sweep"):
         logger.info("A thin sample: %s", message)
     else:
-        logger.warning("Warning in %s: %s", Path(snakemake.output[0]).stem, message)
+        text = str(message).replace("max_delay (--max-delay)", "max_delay in the block solver")
+        logger.warning("Warning in %s: %s", Path(snakemake.output[0]).stem, text)
 
 
 def _log_error(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:

@@ -90,8 +90,9 @@ def _remedy(scenario: Scenario, scheduler: Scheduler, result: Estimate, events: 
     otherwise = "take the exact value from rate"
     if isinstance(scenario.channel, DopplerChannel):
         is_known = scheduler == "edf" or isinstance(scheduler, Blind)
-        whose = "the long run" if is_known else "edf's long run, which no sender beats,"
-        otherwise = f"take {whose} from rate"
+        otherwise = "take the long run from rate"
+        if not is_known:
+            otherwise = "ask rate for edf's long run, which is only an upper bound on this rate"
     if not events:
         return f"they cannot tell how rare those are, so {otherwise}"
     factor = math.ceil(2 * ENOUGH / events)

@@ -68,7 +68,7 @@ def test_a_survival_time_holds_fewer_packets_as_the_unknown_target_grows(run, sl
     [
         ("--survival 2ms", "--survival 2ms has a unit, so add --slot"),
         ("--doppler 97Hz", "--doppler 97Hz has a unit, so add --slot"),
-        ("--slot 0.3ms -T 1ms", "no whole number of slots of 300 µs; the nearest is 900 µs or 1.2"),
+        ("--slot 0.3ms -T 1ms", "no whole number of slots of 300 µs; the nearest is 900µs or 1.2"),
         ("--slot 1ms -T 1min", "--target 1min, converted to slots, must be from 1 to 10,000"),
         ("--slot 1ms --burst 0.5ms", "--burst 0.5ms, converted to slots, must be in [1"),
         ("--slot 1ms --delta -1ms", "--delta must be in [0"),

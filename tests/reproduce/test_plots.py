@@ -25,3 +25,12 @@ def test_each_pie_is_under_its_own_title():
         wedge = half.subfigs[0].axes[0].patches[1]
         assert title in half.get_suptitle()
         assert (wedge.theta2 - wedge.theta1) / 360 == pytest.approx(delayed, abs=1e-4)
+
+
+def test_other_caps_get_no_verdict_on_the_printed_shares():
+    tables = [read_table(name, ROOT) for name in ("fig11", "audit_all_repeats_shares")]
+    assert "Near the printed" in PLOTS["fig11_action_shares"](*tables).subfigs[1].get_suptitle()
+    tables[0].attrs["solver"]["max_delay"] = 32
+    figure = PLOTS["fig11_action_shares"](*tables)
+    assert "delays up to 32" in figure.get_suptitle()
+    assert not any("printed" in half.get_suptitle() for half in figure.subfigs)

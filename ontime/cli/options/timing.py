@@ -61,7 +61,7 @@ def _converted(name: str, typed: str, plain: dict[str, Any]) -> float | Survival
             whole = sorted({max(size // slot, 1), size // slot + 1})
             raise InputError(
                 f"{typed} is no whole number of slots of {time_in_words(slot)}; the nearest is "
-                + " or ".join(time_in_words(count * slot) for count in whole)
+                + " or ".join(time_in_words(count * slot).replace(" ", "") for count in whole)
             )
     return _rounded_down(typed, size, slot, "slot")
 

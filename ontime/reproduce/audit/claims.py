@@ -18,9 +18,9 @@ from ontime.reproduce.audit.claim import (
     value,
     wrong_steps,
 )
+from ontime.reproduce.paper_values import SOLVER
 from ontime.support.aliases import Settings
 
-_SOLVER = {"solver": {"max_delay": 20, "max_repeats": 20, "discount": 0.999, "span": 500}}
 _LINK = {"fading_rate": 2, "power": 1, "distance": 100, "path_loss": 2, "noise": 1e-4}
 
 # What the paper fixes. A claim about a table that was computed otherwise is not applicable.
@@ -28,15 +28,15 @@ PAPER_SETTINGS: dict[str, Settings] = {
     "fig03": {"p": 0.2, "target": 5},
     "fig04": {"p": 0.2, "target": 20, "delta": 1},
     "fig06": {"link": _LINK},
-    "fig07": {"p": 0.2, "target": 5, "packets": 10_000} | _SOLVER,
-    "fig08": {"p": 0.2, "delta": 2, "packets": 10_000} | _SOLVER,
-    "fig09": {"target": 4, "delta": 2, "packets": 10_000} | _SOLVER,
-    "fig10": {"p": 0.2, "target": 5, "delta": 1} | _SOLVER,
-    "fig11": paper_values.PIE_SCENARIO | {"packets": 10**6} | _SOLVER,
-    "theorems": _SOLVER,
-    "readings": paper_values.PIE_SCENARIO | _SOLVER,
-    "all_repeats": paper_values.PIE_SCENARIO | {"packets": 10**6} | _SOLVER,
-    "all_repeats_rates": _SOLVER,
+    "fig07": {"p": 0.2, "target": 5, "packets": 10_000} | SOLVER,
+    "fig08": {"p": 0.2, "delta": 2, "packets": 10_000} | SOLVER,
+    "fig09": {"target": 4, "delta": 2, "packets": 10_000} | SOLVER,
+    "fig10": {"p": 0.2, "target": 5, "delta": 1} | SOLVER,
+    "fig11": paper_values.PIE_SETTINGS,
+    "theorems": SOLVER,
+    "readings": paper_values.PIE_SCENARIO | SOLVER,
+    "all_repeats": paper_values.PIE_SETTINGS,
+    "all_repeats_rates": SOLVER,
 }
 _SIMULATED = tuple(key for key in PAPER_SETTINGS if key.startswith("fig"))
 _RATES = ("fig07", "fig08", "fig09", "fig10")

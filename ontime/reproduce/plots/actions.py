@@ -10,19 +10,23 @@ from ontime.reproduce import paper_values
 from ontime.reproduce.plots import style
 
 _NAMES = {"repeat": "Repeated", "delay": "Delayed", "send": "Sent plainly", "drop": "Dropped"}
-_LEFT_OUT = "This reading is left out:\nits matrices would be too large\nat these settings."
+_CAPS = "delays up to {max_delay}, repeats up to {max_repeats}"
+_LEFT_OUT = """This reading is left out. At these settings
+the packets spread over more states
+than its matrices can hold."""
 
 
 def action_shares(stated: pd.DataFrame, all_repeats: pd.DataFrame) -> Figure:
     with_paper = paper_values.PIE_SCENARIO.items() <= stated.attrs.items()
     figure = style.new_figure(3.8, width=2 * style.COLUMN_WIDTH)
-    figure.suptitle(style.setting_title(stated, "p", "target", "delta", "packets"), fontsize=9)
+    settings = style.setting_title(stated, "p", "target", "delta", "packets")
+    figure.suptitle(f"{settings}, {_CAPS.format(**stated.attrs['solver'])}", fontsize=9)
     left, right = figure.subfigures(1, 2, wspace=0.04, squeeze=False)[0]
     titles = [
         "(a) The stated model: repeats stop at the window",
         "(b) Another reading: all repeats are made",
     ]
-    if with_paper:
+    if paper_values.PIE_SETTINGS.items() <= stated.attrs.items():
         titles = [
             f"{titles[0]}\nFar from the printed shares",
             f"{titles[1]}\nNear the printed shares",
@@ -83,7 +87,9 @@ def _distribution(axes: Axes, table: pd.DataFrame, action: str, label: str) -> N
         axes.bar(rows["amount"], rows["theory"], edgecolor=style.GREY, **style.ACTION_FILLS[action])
         points = {"color": style.INK, "marker": "o", "markerfacecolor": "white", "markersize": 2.4}
         style.simulated(axes, rows, "amount", points)
-    axes.set(xlabel=label, ylim=(0, None))
+    # An action that is hardly taken must not fill its panel with the intervals around 0.
+    axes.set(xlabel=label, ylim=(0, max(axes.get_ylim()[1], 0.01)))
+    axes.set_xlim(-1, max(axes.get_xlim()[1], 5))
     axes.grid(visible=False, axis="x")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

@@ -35,8 +35,8 @@ def require_known_slots(sender: Scheduler) -> None:
     """Refuse a sender whose misses are not the fades of a known set of slots."""
     if sender != "edf" and not isinstance(sender, Blind):
         raise InputError(
-            "under Doppler fading only edf and blind are computed; simulate other schedulers "
-            "(ontime simulate)"
+            "under Doppler fading only edf and blind are computed; for one whole schedule, "
+            "ontime simulate with --packets estimates the others"
         )
 
 

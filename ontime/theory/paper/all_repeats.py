@@ -16,6 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontime.errors import InputError
+from ontime.model.caps import slowest_action
 from ontime.model.policy import Policy
 from ontime.model.scenario import Scenario
 from ontime.support.aliases import Floats
@@ -23,6 +24,7 @@ from ontime.support.numerics.powers import sum_of_powers
 from ontime.theory.paper import as_printed, open_edges
 
 LONG_RUN = 2**60  # packets; the first few then weigh less than rounding
+_MOST_STATES, _MOST_ENTRIES = 1500, 5 * 10**7  # the entries are held twice, in 800 MB
 _AT_AN_EDGE = 1e-13  # the largest share of packets that an end of the range may have
 
 
@@ -44,7 +46,8 @@ def solve(
     longer reach its ends, and an `InputError` says if its matrices would be too large.
     """
     reach = scenario.target + scenario.delta + math.ceil(30 / scenario.p)
-    lowest, highest = -reach, 2 * (scenario.target + scenario.delta + 1)
+    gained = math.floor(packets * max(scenario.target - slowest_action(scenario)[1], 0))
+    lowest, highest = -reach, 2 * (scenario.target + scenario.delta + 1) + gained
     while True:
         model = _model(scenario, lowest, highest, even_if_not_early)
         choice = open_edges.learnt_choice(model, discount)
@@ -62,10 +65,11 @@ def _model(
 ) -> as_printed.DenseModel:
     """The rewards and transitions. A next state outside the range is moved to its edge."""
     p, target, delta = scenario.p, scenario.target, scenario.delta
-    left = np.arange(lowest - target, highest + 1)
-    if len(left) ** 2 * (scenario.max_repeats + 2) > as_printed.MAX_ENTRIES / 2:
+    count = highest - lowest + target + 1
+    if count > _MOST_STATES or count**2 * (scenario.max_repeats + 2) > _MOST_ENTRIES:
         raise InputError("the reading's matrices would be too large at these settings")
 
+    left = np.arange(lowest - target, highest + 1)
     losses = left[:, None] - left - 1
     reception = np.tril(p * (1 - p) ** losses.clip(min=0), -1)
     reception[:, 0] = (1 - p) ** losses[:, 0].clip(min=0)

@@ -98,6 +98,8 @@ def test_the_simulation_meets_the_exact_shares():
     assert (abs(errors) < 4 * seen.std(axis=0) / np.sqrt(len(runs))).all()
 
 
-def test_matrices_that_would_be_too_large_are_refused():
+@pytest.mark.parametrize("scenario", [Scenario(0.001, 5, 2), Scenario(1, 33, 3)])
+def test_matrices_that_would_be_too_large_are_refused_before_any_solving(scenario, monkeypatch):
+    monkeypatch.delattr(all_repeats.open_edges, "learnt_choice")
     with pytest.raises(InputError, match="too large"):
-        all_repeats.solve(Scenario(0.001, 5, 2), 0.999)
+        all_repeats.solve(scenario, 0.999)
