@@ -1,6 +1,7 @@
 """Saved Markov channels: the file, the commands that take it, and sweeps."""
 
 import json
+import sys
 
 import pytest
 from project import ROOT
@@ -48,7 +49,7 @@ def test_an_edited_file_reads_like_a_clean_one(tmp_path, data):
         ("seq\n1\n2\n", "line 1 is not JSON"),
         (CLEAN[:-3], "line 3 is not JSON"),
         ("[1, 2]", "holds no channel"),
-        ("[" * 50_000, "nested too deeply"),
+        ("[" * 50_000, "nested too deeply" if sys.version_info < (3, 14) else "is not JSON"),
         (CLEAN.replace(": 1,", ": 2,"), "format_version 2"),
         (CLEAN.replace("move", "moves"), "has no 'move'"),
         (CLEAN.replace("format_version", "success"), "appears twice"),

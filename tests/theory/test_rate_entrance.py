@@ -60,7 +60,7 @@ def test_harmless_caps_and_other_senders_get_no_warning():
 
 def test_a_silenced_check_costs_nothing(monkeypatch):
     checked = []
-    monkeypatch.setattr(cost_of_caps, "caps_advice", lambda scenario, _: checked.append(scenario))
+    monkeypatch.setattr(cost_of_caps, "caps_advice", lambda scenario, *_: checked.append(scenario))
     with warnings.catch_warnings(action="always"):
         ontime.rate(PAPER)
         caps.silence_warnings()

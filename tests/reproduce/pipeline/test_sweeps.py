@@ -38,6 +38,10 @@ TABLE = "results/sweeps/mine.parquet"
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("sweeps")]
 
 
+def as_stored(values):
+    return pytest.approx(values, rel=5e-10, abs=0)  # half a unit of the tenth digit
+
+
 @pytest.fixture(scope="module")
 def swept(tmp_path_factory):
     project = Project.fresh(tmp_path_factory.mktemp("sweep") / AWKWARD)
@@ -54,9 +58,9 @@ def test_a_sweep_has_every_point_with_its_exact_rate(swept):
         "scheduler == 'mdp' and channel == 'gilbert-elliott' and delta == 3 and packets == 50"
     ).set_index("p")
     scenario = ontime.Scenario(0.6, 4, 3, channel=ontime.GilbertElliott(3))
-    assert bursty["theory"][0.6] == ontime.rate(scenario, "mdp", 50).rate
+    assert bursty["theory"][0.6] == as_stored(ontime.rate(scenario, "mdp", 50).rate)
     simulated = ontime.simulate(scenario, "mdp", 50, replications=4, seed=1)
-    assert bursty["simulated"][0.6] == simulated.rate
+    assert bursty["simulated"][0.6] == as_stored(simulated.rate)
     assert math.isnan(bursty["theory"][0.2])
     assert "burst must be at least 4" in bursty["note"][0.2]
     long_run = table[table["packets"].isna()]
@@ -78,11 +82,11 @@ def test_a_sweep_of_blind_sends_the_copies_that_it_is_told_to(tmp_path):
         channel = None if row["channel"] == "independent" else ontime.GilbertElliott(10)
         scenario = ontime.Scenario(0.9, 20, row["delta"], channel=channel)
         expected = ontime.rate(scenario, "blind", row["packets"], copies=3)
-        assert (row["theory"], row["miss"]) == (expected.rate, expected.miss)
-        assert row["transmissions"] == expected.transmissions == pytest.approx(3)
+        assert (row["theory"], row["miss"]) == as_stored((expected.rate, expected.miss))
+        assert row["transmissions"] == as_stored(expected.transmissions) == 3
         if row["packets"]:
             simulated = ontime.simulate(scenario, "blind", 50, replications=4, seed=1, copies=3)
-            assert row["simulated"] == simulated.rate
+            assert row["simulated"] == as_stored(simulated.rate)
     assert table.query("delta == 0")["note"].str.contains("at most 1, not 3").tolist() == [True] * 4
 
 

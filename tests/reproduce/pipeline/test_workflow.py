@@ -122,7 +122,7 @@ def test_the_report_builds_and_opens_offline(project, tmp_path):
     report = project.path / "report.html"
     text = report.read_text(encoding="utf-8")
     assert FIGURES["fig07_rate_vs_delta"].caption[:25] in text
-    assert "repeat_distributions" in text  # a rule's code
+    assert "resolve_name" in text  # a rule's code
     assert re.search(r"params[^\n]{0,400}settings=.{0,200}replications", text)
     browser = shutil.which("chromium")
     if not browser:
