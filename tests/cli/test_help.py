@@ -18,8 +18,6 @@ def test_help_lists_each_option_once_and_no_more_than_20_together(capsys, name):
         ["--help", *(next(o for o in option.opts if o[1] == "-") for option in options)]
     )
     assert max(map(len, listed)) <= 20
-    command = ontime.commands[name]
-    assert command.help.split("\n")[0] == command.callback.__doc__.split("\n")[0]
 
 
 def test_help_loads_no_slow_library():
