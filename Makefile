@@ -52,7 +52,7 @@ compare: $(READY)
 verify: $(READY)
 	rm -rf $(REBUILT)
 	$(BIN)/snakemake --config output=$(REBUILT)
-	$(BIN)/python scripts/compare_results.py $(REBUILT)/results
+	$(BIN)/python scripts/compare_results.py results $(REBUILT)/results
 
 report: $(READY)
 	$(BIN)/snakemake review

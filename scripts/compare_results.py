@@ -1,4 +1,7 @@
-"""Compare the tables in a folder with those of the last commit: compare_results.py [FOLDER]"""
+"""Compare two folders of tables: compare_results.py [COMMITTED REBUILT]
+
+With no folders, it compares results/ with that of the last commit.
+"""
 
 import subprocess
 import sys
@@ -9,20 +12,26 @@ from pathlib import Path
 from ontime.errors import OntimeError
 from ontime.reproduce.pipeline import comparison
 
-on_disk = Path(sys.argv[1] if sys.argv[1:] else "results")
-with tempfile.TemporaryDirectory() as scratch:
-    archive, committed = Path(scratch, "committed.zip"), Path(scratch, "results")
+
+def last_commit(scratch: Path) -> Path:
+    """The last commit's results folder, unpacked in `scratch`."""
+    archive = scratch / "committed.zip"
     if subprocess.run(["git", "archive", "-o", archive, "HEAD", "results"]).returncode:
         sys.exit("Error: the committed tables come from git, so run this in a git clone")
     with zipfile.ZipFile(archive) as files:
         files.extractall(scratch)
+    return scratch / "results"
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    committed, rebuilt = map(Path, sys.argv[1:] or [last_commit(Path(scratch)), "results"])
     try:
-        problems = list(comparison.differences(committed, on_disk))
+        problems = list(comparison.differences(committed, rebuilt))
     except OntimeError as error:
         sys.exit(f"Error: {error}")
-if problems:
-    sys.exit("\n".join(problems))
-count = len(comparison.table_names(on_disk))
+    count = len(comparison.table_names(committed))
+if problems or not count:
+    sys.exit("\n".join(problems) or f"Error: no tables in {committed}")
 print(
     f"All {count} tables agree with the committed ones, within {comparison.TOLERANCE:g} relative."
 )

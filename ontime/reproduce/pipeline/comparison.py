@@ -9,6 +9,7 @@ import pandas as pd
 from ontime.storage.tables import DIFFERENCES, load_table
 
 TOLERANCE = 1e-8  # relative; a number on a rounding boundary may differ in its last stored digit
+_OF_A_DIFFERENCE = 1e-9  # absolute
 
 
 def table_names(results: Path) -> set[Path]:
@@ -33,7 +34,7 @@ def _first_difference(old: pd.DataFrame, new: pd.DataFrame) -> str | None:
     if not old.dtypes.equals(new.dtypes) or len(old) != len(new):
         return "the columns or the number of rows differ"
     for name in old.select_dtypes(float):
-        floor = TOLERANCE if name in DIFFERENCES else 0
+        floor = _OF_A_DIFFERENCE if name in DIFFERENCES else 0
         new[name] = new[name].mask(np.isclose(new[name], old[name], TOLERANCE, floor), old[name])
     changes = old.compare(new).stack(0).dropna(how="all")
     if changes.empty:

@@ -84,11 +84,15 @@ def test_verification_finds_a_changed_value_and_a_missing_table(built, project):
 
 
 def test_compare_needs_no_rebuild_and_no_restore(project):
-    def compare():
-        command = [sys.executable, "scripts/compare_results.py"]
+    def compare(*folders):
+        command = [sys.executable, "scripts/compare_results.py", *folders]
         return subprocess.run(command, cwd=project.path, capture_output=True, text=True)
 
     assert "run this in a git clone" in compare().stderr
+    assert (
+        "tables agree" in compare("results", "results").stdout
+    )  # as make verify does, with no git
+    assert "no tables in figures" in compare("figures", "figures").stderr
     commit = "git init -q; git add results; git -c user.name=a -c user.email=a@b commit -qm results"
     subprocess.run(commit, shell=True, cwd=project.path, check=True)
     assert "tables agree with the committed ones" in compare().stdout
