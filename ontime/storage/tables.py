@@ -2,7 +2,7 @@
 
 Computed numbers are stored to ten significant digits, however small they are. The methods are good
 to about that, and processors disagree only from the fourteenth digit on, so a table has the same
-bytes on any of them.
+bytes on any of them, unless a value falls on a rounding boundary.
 """
 
 import json

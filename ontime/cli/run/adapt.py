@@ -18,7 +18,6 @@ _MOST_LINES = 10
 
 
 def run(target: int, delta: int, miss: float, as_json: bool, **given: Any) -> None:
-
     inputs.refuse(given, BURSTY, f"cannot be used: {sender.NOT_FOR_BURSTS}")
     modes = _modes(given)
     p = _success_probability(given)

@@ -74,7 +74,6 @@ def _phases(channel: MarkovChannel, slot: Fraction | None) -> str:
 
 
 def _warn_if_unreliable(trace: Trace) -> None:
-
     lost = trace.slots - trace.good_slots
     if min(lost, trace.good_slots) < _FEW_SLOTS:
         message = f"{trace.good_slots:,} good and {lost:,} lost slots are too few to trust this fit"

@@ -15,7 +15,6 @@ from ontime.measured.logs.problems import Refusal
 
 
 def trace(path: str, chosen: dict[str, Any]) -> Trace:
-
     given = {name: chosen[name] for name in log.NAMES}
     given |= {name: _values(name, chosen[name]) for name in ("where", "lost", "received")}
     for name, values in given["where"].items():

@@ -13,7 +13,6 @@ _PACKAGE = Path(ontime.__file__).parent
 
 
 def run(folder: Path, arguments: tuple[str, ...], configfiles: tuple[Path, ...]) -> None:
-
     bundled = _PACKAGE / "bundled"
     project = bundled if bundled.is_dir() else _PACKAGE.parent
     system.require_unix()
