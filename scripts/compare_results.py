@@ -24,7 +24,7 @@ def last_commit(scratch: Path) -> Path:
 
 
 with tempfile.TemporaryDirectory() as scratch:
-    committed, rebuilt = map(Path, sys.argv[1:] or [last_commit(Path(scratch)), "results"])
+    committed, rebuilt = map(Path, sys.argv[1:] or [str(last_commit(Path(scratch))), "results"])
     try:
         problems = list(comparison.differences(committed, rebuilt))
     except OntimeError as error:
